@@ -70,6 +70,18 @@ internal sealed class Node
     public bool HasSameValue(int index, Node other, int otherIndex) =>
         InlineValue(index).SequenceEqual(other.InlineValue(otherIndex)) && Link(index) == other.Link(otherIndex);
 
+    /// <summary>How many items, from two that are the same, are sure to be the same in both nodes: at least those two.</summary>
+    public int CountSame(int index, Node other, int otherIndex)
+    {
+        if (stored.LinkCount > 0 || other.stored.LinkCount > 0)
+            return 1;
+        int start = items[index].KeyStart, count = 1;
+        int end = start + stored.Bytes.AsSpan(start).CommonPrefixLength(other.stored.Bytes.AsSpan(other.items[otherIndex].KeyStart));
+        while (index + count < Count && items[index + count].ValueStart + items[index + count].ValueLength <= end)
+            count++;
+        return count;
+    }
+
     /// <summary>The first index, from <paramref name="low"/> on, whose key is not below <paramref name="key"/>; else the count.</summary>
     public int LowerBound(ReadOnlySpan<byte> key, int low = 0)
     {

@@ -22,8 +22,9 @@ internal static class TreeDiffer
             int order = beforeLevel < 0 ? 1 : afterLevel < 0 ? -1 : before.Key.SequenceCompareTo(after.Key);
             if (order == 0 && beforeLevel == afterLevel && before.Node.HasSameValue(before.Index, after.Node, after.Index))
             {
-                before.Skip();
-                after.Skip();
+                int count = before.Node.CountSame(before.Index, after.Node, after.Index);
+                before.Skip(count);
+                after.Skip(count);
             }
             else if (beforeLevel > 0 || afterLevel > 0)
             {

@@ -17,10 +17,10 @@ internal sealed class TreePath(IObjectStore store, Node root)
 
     public ReadOnlySpan<byte> Key => Node.Key(Index);
 
-    /// <summary>Moves past the item, and out of each node that it was the last of.</summary>
-    public void Skip()
+    /// <summary>Moves past items of this node, and out of each node that the last of them ended.</summary>
+    public void Skip(int count = 1)
     {
-        Index++;
+        Index += count;
         while (AtEnd && above.TryPop(out (Node Node, int Index) parent))
             (Node, Index) = (parent.Node, parent.Index + 1);
     }

@@ -5,16 +5,16 @@ namespace Siri.Store.Files;
 /// <summary>An open file of the operating system.</summary>
 internal sealed class OsFile(SafeFileHandle handle, string path, long length) : IWritableFile
 {
-    private const int WritebackStep = 4 << 20;
+    private const int SyncStep = 8 << 20;
     private const int FullSyncOnMac = 51;
-    private const uint StartWriteback = 2;
 
     private readonly Lock gate = new();
-    private long unsent;
+    private Task syncing = Task.CompletedTask;
+    private long unsynced;
 
     public long Length { get; private set; } = length;
 
-    /// <summary>Whether to hand bytes to the disk as they are written, so that <see cref="Sync"/> has little left to wait for.</summary>
+    /// <summary>Whether to sync in the background as bytes are written, so that <see cref="Sync"/> has little left to wait for.</summary>
     public bool WillBeSynced { get; init; }
 
     // The runtime's own flush returns normally when fsync fails, so this calls it directly.
@@ -52,25 +52,33 @@ internal sealed class OsFile(SafeFileHandle handle, string path, long length) : 
             // This is how the runtime reports a file-size limit.
             throw new IOException($"cannot write {path}: the file is too large", error);
         }
-        bool send;
         lock (gate)
         {
             Length = Math.Max(Length, offset + bytes.Length);
-            unsent += bytes.Length;
-            send = WillBeSynced && unsent >= WritebackStep;
-            unsent = send ? 0 : unsent;
+
+            // The system reports a lost write only once, so a sync that has failed is kept for the caller's own to throw.
+            if ((unsynced += bytes.Length) >= SyncStep && WillBeSynced && syncing.IsCompletedSuccessfully)
+                (syncing, unsynced) = (Task.Factory.StartNew(SyncNow, default, TaskCreationOptions.LongRunning, TaskScheduler.Default), 0);
         }
-        if (send && OperatingSystem.IsLinux())
-            _ = Posix.StartWritebackOnLinux(handle, 0, 0, StartWriteback);
     }
 
     public void Sync()
+    {
+        syncing.GetAwaiter().GetResult();
+        SyncNow();
+    }
+
+    public void Dispose()
+    {
+        Task.WaitAny(syncing);
+        handle.Dispose();
+    }
+
+    private void SyncNow()
     {
         if (OperatingSystem.IsWindows())
             RandomAccess.FlushToDisk(handle);
         else if (!TrySync(handle))
             throw Posix.Failure("sync", path);
     }
-
-    public void Dispose() => handle.Dispose();
 }

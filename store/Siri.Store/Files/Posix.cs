@@ -50,9 +50,6 @@ internal static partial class Posix
     [LibraryImport(Library, EntryPoint = "statx", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int StatOnLinux(int folder, string path, int flags, uint mask, out LinuxStat status);
 
-    [LibraryImport(Library, EntryPoint = "sync_file_range")]
-    public static partial int StartWritebackOnLinux(SafeFileHandle file, long offset, long count, uint flags);
-
     [LibraryImport(Library, EntryPoint = "madvise")]
     public static partial int Advise(nint address, nuint length, int advice);
 

@@ -73,6 +73,11 @@ internal sealed class PackFile(PackInfo info, IReadableFile file, BlockCache cac
 
     public void Dispose() => file.Dispose();
 
+    private static bool IsBelow(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key, ulong prefix) =>
+        BinaryPrimitives.ReadUInt64BigEndian(entry) is ulong start && start != prefix
+            ? start < prefix
+            : entry[..key.Length].SequenceCompareTo(key) < 0;
+
     private PackIndexEntry Entry(int position) => MemoryMarshal.Read<PackIndexEntry>(Parts.Index[position]);
 
     // Hashes are spread evenly, so the search starts where the key should be and gallops outwards from there.
@@ -83,7 +88,7 @@ internal sealed class PackFile(PackInfo info, IReadableFile file, BlockCache cac
         long probe = (long)Math.BigMul(prefix, (ulong)index.Count, out _);
         for (long step = 16; probe >= low && probe < high; step *= 2)
         {
-            if (index[(int)probe][..key.Length].SequenceCompareTo(key) < 0)
+            if (IsBelow(index[(int)probe], key, prefix))
                 (low, probe) = ((int)probe + 1, probe + step);
             else
                 (high, probe) = ((int)probe, probe - step);
@@ -91,7 +96,7 @@ internal sealed class PackFile(PackInfo info, IReadableFile file, BlockCache cac
         while (low < high)
         {
             int middle = low + ((high - low) / 2);
-            (low, high) = index[middle][..key.Length].SequenceCompareTo(key) < 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = IsBelow(index[middle], key, prefix) ? (middle + 1, high) : (low, middle);
         }
         return low;
     }

@@ -20,17 +20,11 @@ internal static class PackReading
     private const int LongestChain = 256;
     private const long MostChainBytes = 4L * Objects.StoredObject.MaxSize;
 
-    private const int LargestRemembered = 32 << 10;
-
-    // A node that is read to be replaced is wanted again at once, as the base of its successor's delta.
-    [ThreadStatic]
-    private static (object? Packs, Hash Id, UnpackedObject Found) lastRead;
-
     /// <summary>Returns null if no pack lists the object. A damaged copy is passed over if there is a good one.</summary>
     public static UnpackedObject? Read(this IReadOnlyList<IPack> packs, Hash id)
     {
-        if (lastRead.Packs == packs && lastRead.Id == id)
-            return lastRead.Found;
+        if (RecentObjects.Find(packs, id.Bytes) is UnpackedObject recent)
+            return recent;
         SiriException? damage = null;
         for (int i = 0; i < packs.Count; i++)
         {
@@ -41,7 +35,7 @@ internal static class PackReading
                 UnpackedObject found = packs.Unpack(packs[i], location);
                 if (Hash.Of(found.Bytes) == id)
                 {
-                    lastRead = found.Bytes.Length <= LargestRemembered ? (packs, id, found) : default;
+                    RecentObjects.Remember(packs, id, found);
                     return found;
                 }
                 damage ??= SiriException.Damaged($"object {id.Short} does not match its hash");
@@ -78,6 +72,11 @@ internal static class PackReading
             if (spent.Deltas > LongestChain || spent.Bytes > MostChainBytes)
                 throw SiriException.Damaged("a chain of deltas is too long");
             (Hash id, Location? near) = delta.Bases[i];
+            if (near is null && RecentObjects.Find(packs, id.Bytes[..PackIndexEntry.KeySize]) is UnpackedObject recent)
+            {
+                (bases[i], spent.Deltas) = (recent.Bytes, spent.Deltas + recent.ChainLength);
+                continue;
+            }
             Location place = near ?? default;
             IPack holder =
                 near is not null ? pack : packs.Find(id, out place) ?? throw SiriException.Damaged($"delta base {id.Short} is missing");
