@@ -69,6 +69,17 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
     public ReadOnlySpan<byte> Ids(int first, int count) =>
         count == 0 ? [] : ids.Written[(first == 0 ? 0 : ends[first - 1])..ends[first + count - 1]];
 
+    /// <summary>The row that has this id, or -1. The search starts at <paramref name="likely"/> and wraps round.</summary>
+    public int IndexOf(ReadOnlySpan<byte> id, int likely)
+    {
+        for (int tried = 0, row = likely; tried < Count; tried++, row = row + 1 == Count ? 0 : row + 1)
+        {
+            if (Id(row).SequenceEqual(id))
+                return row;
+        }
+        return -1;
+    }
+
     public Quirk? QuirkOf(int row) => Quirks.Count == 0 ? null : Quirks.GetValueOrDefault(row);
 
     public void AddId(ReadOnlySpan<byte> id)
@@ -117,6 +128,8 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
         for (int i = 0; i < pieces.Length; i++)
         {
             pieces[i] = new Piece(reader.Int(rowsLeft), reader.Int(lengthLeft), BinaryPrimitives.ReadUInt128LittleEndian(reader.Raw(16)));
+            if (pieces[i].RowCount == 0)
+                throw ByteReader.Malformed();
             (rowsLeft, lengthLeft) = (rowsLeft - pieces[i].RowCount, lengthLeft - pieces[i].Length);
         }
         return rowsLeft == 0 && lengthLeft == 0 ? pieces : throw ByteReader.Malformed();

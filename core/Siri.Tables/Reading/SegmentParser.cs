@@ -19,6 +19,8 @@ internal sealed class SegmentParser(IReadableFile text, Syntax syntax) : IDispos
 
     public Shape Shape { get; private set; } = new(0, []);
 
+    public static IOException FileChanged(Exception? sign = null) => new("the file changed while it was being read", sign);
+
     /// <summary>Reads a segment. Without values, only where its rows are is known.</summary>
     public void Parse(long offset, int length, int rowCount, bool startsTable, bool withValues = true)
     {
@@ -33,7 +35,7 @@ internal sealed class SegmentParser(IReadableFile text, Syntax syntax) : IDispos
             rows.Add((reader.Start, reader.End, values.Length, isPlain));
         }
         if (rows.Count != rowCount || reader.End != length)
-            throw new IOException("the file changed while it was being read");
+            throw FileChanged();
         Shape shape = reader.ShapeSoFar();
         if (shape.Width != Shape.Width || !shape.Members.SequenceEqual(Shape.Members))
             (Shape, writer) = (shape, null);

@@ -3,14 +3,16 @@ using Siri.Store.Files;
 using Siri.Store.Objects;
 using Siri.Store.Scratch;
 using Siri.Tables.Layout;
+using Siri.Tables.Reading;
 using Siri.Tables.Rows;
+using Siri.Tables.Text;
 
 namespace Siri.Tables.Writing;
 
 /// <summary>Turns a table back into the text of its file. An instance writes buckets for one thread.</summary>
-internal sealed class TableWriter(Table table, RowFetch fetch, TextDonor? donor)
+internal sealed class TableWriter(Table table, IRowSource source, TextDonor? donor)
 {
-    private readonly ByteWriter values = new(), text = new();
+    private readonly ByteWriter text = new();
     private (Shape Shape, RowWriter Write)? writer;
     private (long From, int To, int Length) borrowed;
 
@@ -18,7 +20,7 @@ internal sealed class TableWriter(Table table, RowFetch fetch, TextDonor? donor)
     public static IEnumerable<ReadOnlyMemory<byte>> Text(Table table)
     {
         using var fetch = new RowFetch(table, donor: null);
-        var writer = new TableWriter(table, fetch, donor: null);
+        var writer = new TableWriter(table, new FetchedRows(fetch, donor: null), donor: null);
         yield return table.Frame.Head;
         foreach (Bucket bucket in fetch.Buckets)
             yield return writer.Write(bucket);
@@ -28,57 +30,89 @@ internal sealed class TableWriter(Table table, RowFetch fetch, TextDonor? donor)
     /// <summary>Writes the text on all cores. The layout says where each bucket goes, so none waits for another.</summary>
     public static void WriteText(Table table, IWritableFile target, TextDonor? donor)
     {
-        using var fetch = new RowFetch(table, donor);
         target.Write(0, table.Frame.Head);
-        Workers.Share(fetch.Buckets.Count, numbers =>
+        if (donor is null || !TryWriteFromDonor(table, target, donor))
         {
-            var writer = new TableWriter(table, fetch, donor);
-            foreach (int number in numbers)
-            {
-                target.Write(fetch.Buckets[number].Offset, writer.Write(fetch.Buckets[number]).Span);
-                table.Bench.Progress?.Invoke("Writing", number, fetch.Buckets.Count);
-            }
-        });
+            donor?.ListPieces(table);
+            using var fetch = new RowFetch(table, donor);
+            Workers.Share(fetch.Buckets.Count,
+                numbers => new TableWriter(table, new FetchedRows(fetch, donor), donor).Write(fetch.Buckets, numbers, target));
+        }
         target.Append(table.Frame.Tail);
     }
 
     public static IEnumerable<Row> Rows(Table table)
     {
         using var fetch = new RowFetch(table, donor: null);
-        var values = new ByteWriter();
+        var rows = new FetchedRows(fetch, donor: null);
         foreach (Bucket bucket in fetch.Buckets)
         {
-            Range[] places = fetch.Load(bucket, values);
-            int next = 0;
+            rows.Open(bucket);
+            int first = 0;
             foreach (Segment segment in bucket.Segments.Select(info => Segment.Load(table.Bench.Objects, info)))
             {
                 for (int row = 0; row < segment.Count; row++)
-                    yield return new Row(segment.Id(row).ToArray(), table.Schema.Split(values.Written[places[next++]].ToArray()));
+                    yield return new Row(segment.Id(row).ToArray(), table.Schema.Split(rows.Value(segment, first, row).ToArray()));
+                first += segment.Count;
             }
+        }
+    }
+
+    // What a failed try has written is in its right place, and is written over with the same.
+    private static bool TryWriteFromDonor(Table table, IWritableFile target, TextDonor donor)
+    {
+        if (RowDelta.TryFind(table, donor) is not RowDelta delta)
+            return false;
+        List<Bucket> buckets = Bucket.AllOf(table);
+        try
+        {
+            Workers.Share(buckets.Count, numbers =>
+            {
+                using var rows = new DonorRows(table, donor, delta);
+                new TableWriter(table, rows, donor).Write(buckets, numbers, target);
+            });
+            return true;
+        }
+        catch (RowsMovedException)
+        {
+            return false;
+        }
+        catch (TextProblem problem)
+        {
+            throw SegmentParser.FileChanged(problem);
+        }
+    }
+
+    private void Write(IReadOnlyList<Bucket> buckets, IEnumerable<int> numbers, IWritableFile target)
+    {
+        foreach (int number in numbers)
+        {
+            target.Write(buckets[number].Offset, Write(buckets[number]).Span);
+            table.Bench.Progress?.Invoke("Writing", number, buckets.Count);
         }
     }
 
     private ReadOnlyMemory<byte> Write(Bucket bucket)
     {
-        Range[] places = bucket.Pages.Count == 0 ? [] : fetch.Load(bucket, values);
+        source.Open(bucket);
         text.Clear();
-        text.GetSpan((int)Math.Min(bucket.Length, 4 << 20));
+        text.GetSpan((int)Math.Min(bucket.Length + (bucket.Length / 4), 4 << 20));
         int first = 0;
         foreach (SegmentInfo info in bucket.Segments)
         {
-            if (donor?.Find(info.TextHash) is long offset)
+            if (source.Find(info) is long offset)
                 Borrow(offset, info.Length);
             else
-                WriteSegment(info, places, first);
+                WriteSegment(info, first);
             first += info.RowCount;
         }
         ReadBorrowed();
         return text.WrittenMemory;
     }
 
-    private void WriteSegment(SegmentInfo info, Range[] places, int first)
+    private void WriteSegment(SegmentInfo info, int first)
     {
-        Segment segment = Segment.Load(table.Bench.Objects, info, withIds: false);
+        Segment segment = Segment.Load(table.Bench.Objects, info, source.NeedsIds);
         Syntax syntax = table.Frame.Syntax;
         byte[] separator = syntax.Separator;
         if (!ReferenceEquals(writer?.Shape, info.Shape))
@@ -87,7 +121,7 @@ internal sealed class TableWriter(Table table, RowFetch fetch, TextDonor? donor)
         foreach (Piece piece in segment.Pieces)
         {
             int end = text.Length + piece.Length;
-            if (donor?.Find(piece.TextHash) is long offset)
+            if (source.Find(segment, row, piece) is long offset)
                 Borrow(offset, piece.Length);
             for (int i = row; i < row + piece.RowCount && text.Length < end; i++)
             {
@@ -96,7 +130,7 @@ internal sealed class TableWriter(Table table, RowFetch fetch, TextDonor? donor)
                 if (quirk?.Verbatim is byte[] verbatim)
                     text.Raw(verbatim);
                 else
-                    writer!.Value.Write(values.Written[places[first + i]], text);
+                    writer!.Value.Write(source.Value(segment, first, i), text);
             }
             row += text.Length == end ? piece.RowCount : throw SiriException.Damaged("a table's rows do not fit its layout");
         }

@@ -8,30 +8,44 @@ namespace Siri.Tables.Writing;
 internal sealed class TextDonor
 {
     private readonly Dictionary<UInt128, long> offsets = [];
+    private readonly long[] starts;
 
     /// <param name="file">The file, which the caller keeps open and knows to be unchanged.</param>
     /// <param name="version">What it holds. Its encoding is UTF-8.</param>
-    /// <param name="wanted">The version that is to be written.</param>
-    public TextDonor(IReadableFile file, Table version, Table wanted)
+    public TextDonor(IReadableFile file, Table version)
     {
-        File = file;
-        HashSet<UInt128> shared = [.. wanted.Segments.Select(segment => segment.TextHash)];
-        var others = new List<(SegmentInfo Segment, long Offset)>();
+        (File, Version, starts) = (file, version, new long[version.Segments.Count]);
         long next = version.Frame.HeadLength;
-        foreach (SegmentInfo segment in version.Segments)
+        foreach ((int number, SegmentInfo segment) in version.Segments.Index())
         {
-            if (shared.Contains(segment.TextHash))
-                offsets[segment.TextHash] = next;
-            else
-                others.Add((segment, next));
+            offsets[segment.TextHash] = starts[number] = next;
             next += segment.Length;
         }
-        Workers.Share(others.Count, numbers =>
+    }
+
+    public IReadableFile File { get; }
+
+    public Table Version { get; }
+
+    /// <summary>Where the file has the segment with this hash, or after <see cref="ListPieces"/> the piece, if it has.</summary>
+    public long? Find(UInt128 textHash) => offsets.TryGetValue(textHash, out long offset) ? offset : null;
+
+    public long OffsetOf(int segment) => starts[segment];
+
+    /// <summary>The number of the segment that is at an offset, or nearest to it.</summary>
+    public int SegmentAt(long offset) => Array.BinarySearch(starts, offset) is int found && found >= 0 ? found : Math.Max(~found - 1, 0);
+
+    /// <summary>Notes the pieces of the segments that <paramref name="wanted"/> lacks.</summary>
+    public void ListPieces(Table wanted)
+    {
+        HashSet<UInt128> shared = [.. wanted.Segments.Select(segment => segment.TextHash)];
+        int[] others = [.. Enumerable.Range(0, starts.Length).Where(number => !shared.Contains(Version.Segments[number].TextHash))];
+        Workers.Share(others.Length, numbers =>
         {
-            foreach (int number in numbers)
+            foreach (int segment in numbers.Select(number => others[number]))
             {
-                (SegmentInfo segment, long offset) = others[number];
-                IReadOnlyList<Piece> pieces = Segment.Load(version.Bench.Objects, segment, withIds: false).Pieces;
+                IReadOnlyList<Piece> pieces = Segment.Load(Version.Bench.Objects, Version.Segments[segment], withIds: false).Pieces;
+                long offset = starts[segment];
                 lock (offsets)
                 {
                     foreach (Piece piece in pieces)
@@ -40,9 +54,4 @@ internal sealed class TextDonor
             }
         });
     }
-
-    public IReadableFile File { get; }
-
-    /// <summary>Where the file has the segment or piece with this hash, if it has.</summary>
-    public long? Find(UInt128 textHash) => offsets.TryGetValue(textHash, out long offset) ? offset : null;
 }

@@ -202,7 +202,7 @@ internal sealed class FileUpdate(Repository repository) : IDisposable
         // Most of a new version is usually in the file that it replaces.
         using IReadableFile? old = version is Table && Before[path] is TreeEntry entry ? Working.TryOpen(path, entry.Id) : null;
         if (old is not null && repository.Load(Before[path]!) is Table { Frame.Encoding.IsUtf8: true } present)
-            ((Table)version).WriteTo(target, new TextDonor(old, present, (Table)version));
+            ((Table)version).WriteTo(target, new TextDonor(old, present));
         else
             version.WriteTo(target);
     }

@@ -84,7 +84,7 @@ public class RoundTripProperties
 
             Assert.Equal(bench.Read("t.csv", sheet.ToString(), options).Id, next.Id);
             using var written = new ScratchFile(bench.Workbench.Scratch);
-            next.WriteTo(written, new TextDonor(new MemoryFile(Encoding.UTF8.GetBytes(text)), previous, next));
+            next.WriteTo(written, new TextDonor(new MemoryFile(Encoding.UTF8.GetBytes(text)), previous));
             Assert.Equal(text = sheet.ToString(), Encoding.UTF8.GetString(written.ReadAll()));
             previous = next;
         }

@@ -1,0 +1,94 @@
+using Siri.Indexes;
+using Siri.Indexes.Entries;
+using Siri.Store;
+using Siri.Store.Objects;
+using Siri.Store.Scratch;
+using Siri.Tables.Rows;
+
+namespace Siri.Tables.Writing;
+
+/// <summary>
+/// Finds wanted rows in the index and deals them out to their buckets. Each core takes the next stretch of the sorted ids, and so
+/// reads its own part of the index. An instance is for one thread.
+/// </summary>
+internal sealed class RowDealer(Table table, IReadOnlyList<Bucket> buckets, ScratchFile pages, int pageSize)
+{
+    private const int IdsAtOnce = 8192;
+    private const int LargestPage = 16 << 10;
+
+    // Each dealer holds an open page for every bucket.
+    private const int MostDealers = 4, OpenPageBytes = 32 << 20;
+
+    private readonly EntryCursor rows = table.Index.Scan(table.Rows.Root);
+    private readonly ByteWriter?[] open = new ByteWriter?[buckets.Count];
+    private readonly ByteWriter value = new();
+    private readonly int keyParts = table.Schema.Key.Count;
+
+    /// <param name="table">The table.</param>
+    /// <param name="wanted">The ids, tagged as <see cref="Bucket.RowBits"/> says.</param>
+    /// <param name="buckets">The buckets, whose pages are filled in.</param>
+    /// <param name="pages">Where the pages rest.</param>
+    public static void Deal(Table table, SortedCursor wanted, IReadOnlyList<Bucket> buckets, ScratchFile pages)
+    {
+        // Every scan of a bucket tree reads all of it.
+        int dealers = table.IndexOptions.Kind == IndexKind.Mbt || table.Rows.Count <= IdsAtOnce ? 1 : Math.Min(Workers.Count, MostDealers);
+        int pageSize = Math.Min(LargestPage, OpenPageBytes / (dealers * Math.Max(1, buckets.Count)));
+        long taken = 0;
+        bool TryTake(ByteWriter ids)
+        {
+            ids.Clear();
+            lock (wanted)
+            {
+                for (int count = 0; count < IdsAtOnce && (taken == 0 || wanted.HasCurrent) && wanted.MoveNext(); count++, taken++)
+                {
+                    ids.Bytes(wanted.Key);
+                    ids.Varint(wanted.Tag);
+                }
+            }
+            return ids.Length > 0;
+        }
+
+        Workers.Share(dealers, numbers =>
+        {
+            var dealer = new RowDealer(table, buckets, pages, pageSize);
+            for (var ids = new ByteWriter(); TryTake(ids); table.Bench.Progress?.Invoke("Reading rows", taken, table.Rows.Count))
+            {
+                for (var reader = new ByteReader(ids.Written); !reader.AtEnd;)
+                    dealer.Deal(reader.Bytes(), reader.Varint());
+            }
+            for (int number = 0; number < buckets.Count; number++)
+                dealer.Flush(number);
+        });
+    }
+
+    private void Deal(ReadOnlySpan<byte> id, long tag)
+    {
+        if (!rows.SkipTo(id) || !rows.Key.SequenceEqual(id))
+            throw SiriException.Damaged("a table's layout names a row that it lacks");
+        value.Clear();
+        RowKeys.Unpack(id, rows.Value, keyParts, value);
+        int number = (int)(tag >> Bucket.RowBits);
+        ByteWriter page = open[number] ??= new ByteWriter((int)Math.Min(pageSize, buckets[number].Length) + 1024);
+        page.Varint(tag & ((1 << Bucket.RowBits) - 1));
+        page.Bytes(value.Written);
+        if (page.Length >= pageSize)
+            Flush(number);
+    }
+
+    private void Flush(int number)
+    {
+        if (open[number] is not { Length: > 0 } page)
+            return;
+        Bucket bucket = buckets[number];
+        Extent extent = pages.Add(page.Written);
+        lock (bucket)
+        {
+            // A value is never much longer than its text, so a layout that names a large row over and over is caught here.
+            if ((bucket.FetchedBytes += page.Length) > (4 * bucket.Length) + (10L * bucket.RowCount))
+                throw ByteReader.Malformed();
+            bucket.Pages.Add(extent);
+        }
+        open[number] = page.Length > 4 * pageSize ? null : page;
+        page.Clear();
+    }
+}
