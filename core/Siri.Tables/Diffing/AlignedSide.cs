@@ -3,18 +3,14 @@ using System.Runtime.InteropServices;
 using Siri.Indexes.Entries;
 using Siri.Store.Objects;
 using Siri.Store.Scratch;
-using Siri.Tables.Layout;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Diffing;
 
-/// <summary>
-/// One version in a <see cref="RowAlignment"/>, as a list of items: a row, or a segment or piece that the other version has too.
-/// </summary>
+/// <summary>One version in a <see cref="RowAlignment"/>, as a list of items: a row, or a stretch that the other version has too.</summary>
 internal sealed class AlignedSide(Table table, int[] sharedColumns)
 {
     private readonly Dictionary<byte[], Row> changed = new(KeyComparer.Instance);
-    private readonly Segment?[] opened = new Segment?[table.Segments.Count];
 
     /// <summary>Null for a shared stretch.</summary>
     public List<byte[]?> Ids { get; } = [];
@@ -25,33 +21,35 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     /// <summary>The row at which each item starts, and then the count of rows.</summary>
     public List<long> Positions { get; } = [0];
 
-    private IEnumerable<long> SegmentTokens => table.Segments.Select(segment => (long)segment.Id.Prefix);
-
-    private IEnumerable<long> PieceTokens => opened.OfType<Segment>().SelectMany(segment => PiecesOf(segment).Select(piece => piece.Token));
-
-    /// <param name="first">One version.</param>
-    /// <param name="second">The other.</param>
-    /// <param name="idsShowContent">Whether equal rows have equal ids, rank aside. If not, every row must have been noted.</param>
-    public static void List(AlignedSide first, AlignedSide second, bool idsShowContent)
+    /// <summary>Notes the rows that differ, and lists the items of both versions.</summary>
+    public static void List(AlignedSide old, AlignedSide now, TableDiff diff)
     {
-        static IEnumerable<long> Once(IEnumerable<long> tokens) =>
-            tokens.CountBy(token => token).Where(each => each.Value == 1).Select(each => each.Key);
-        HashSet<long> shared = idsShowContent ? [.. Once(first.SegmentTokens).Intersect(Once(second.SegmentTokens))] : [];
-        Workers.Both(() => first.Open(shared), () => second.Open(shared));
-        shared = idsShowContent ? [.. Once(first.PieceTokens).Intersect(Once(second.PieceTokens))] : [];
-        Workers.Both(() => first.List(shared, idsShowContent), () => second.List(shared, idsShowContent));
+        void NoteChanges()
+        {
+            foreach (RowChange change in diff.ById())
+            {
+                old.Note(change.Old);
+                now.Note(change.New);
+            }
+        }
+
+        // Where equal rows need not have equal ids, every row is noted, and known by its cells.
+        if (!diff.SkipsEqualRows)
+        {
+            NoteChanges();
+            Workers.Both(old.ListByCells, now.ListByCells);
+            return;
+        }
+        SharedStretches before = new(diff.Before), after = new(diff.After);
+        Workers.Both(NoteChanges, () => SharedStretches.FindPieces(before, after));
+        (IEnumerable<Stretch> first, IEnumerable<Stretch> second) = SharedStretches.FindRuns(before, after,
+            StandsAlone(old.changed.Keys.Concat(now.changed.Keys), diff.After.Schema.Key.Count));
+        Workers.Both(() => old.List(first), () => now.List(second));
     }
 
     public bool IsChanged(byte[] id) => changed.ContainsKey(id);
 
     public Row Row(int item) => changed.GetValueOrDefault(Ids[item]!) ?? table.RowWithId(Ids[item]!);
-
-    /// <summary>Takes a row that the other version does not have under the same id.</summary>
-    public void Note(Row? row)
-    {
-        if (row is not null)
-            changed[row.Id] = row;
-    }
 
     public List<LooseRow> Loose(Func<int, bool> isLoose, long[] gaps) =>
     [
@@ -59,46 +57,33 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
             .Select(each => new LooseRow(each.Item, each.Row, table.Schema.EncodedKey(each.Row.Id), CellHashes(each.Row), gaps[each.Item])),
     ];
 
-    private void Open(HashSet<long> sharedSegments)
+    // Ranks follow the order of the file, so the id of a row that has copies may be another copy's in the other version.
+    private static Func<ReadOnlySpan<byte>, bool> StandsAlone(IEnumerable<byte[]> changedIds, int keyParts)
     {
-        foreach ((int number, long token) in SegmentTokens.Index())
-            opened[number] = sharedSegments.Contains(token) ? null : Segment.Load(table.Bench.Objects, table.Segments[number]);
+        var stems = new HashSet<byte[]>(
+            changedIds.Select(id => RowIds.LengthWithoutRank(id, keyParts) is int length && length < id.Length ? id[..length] : id),
+            KeyComparer.Instance);
+        var filter = new KeyFilter(stems);
+        return id => RowIds.LengthWithoutRank(id, keyParts) < id.Length
+            || (filter.MayContain(id) && stems.GetAlternateLookup<ReadOnlySpan<byte>>().Contains(id));
     }
 
-    // An id that is a key alone says nothing of its cells, so there the text must be the same too.
-    private IEnumerable<(int First, int Count, long Token)> PiecesOf(Segment segment)
+    private void Note(Row? row)
     {
-        int first = 0;
-        foreach (Piece piece in segment.Pieces)
-        {
-            yield return (first, piece.RowCount,
-                (long)XxHash3.HashToUInt64(segment.Ids(first, piece.RowCount), table.Schema.HasKey ? (long)piece.TextHash : 1));
-            first += piece.RowCount;
-        }
+        if (row is not null)
+            changed[row.Id] = row;
     }
 
-    private void List(HashSet<long> sharedPieces, bool idsShowContent)
+    private void List(IEnumerable<Stretch> stretches)
     {
-        foreach ((int number, long token) in SegmentTokens.Index())
-        {
-            if (opened[number] is not Segment segment)
-            {
-                Add(null, token, table.Segments[number].RowCount);
-                continue;
-            }
-            foreach ((int first, int count, long pieceToken) in PiecesOf(segment))
-            {
-                bool isShared = sharedPieces.Contains(pieceToken);
-                if (isShared)
-                    Add(null, pieceToken, count);
-                for (int row = first; row < first + count && !isShared; row++)
-                {
-                    byte[] id = segment.Id(row).ToArray();
-                    Add(id, idsShowContent ? TokenOfId(id) : TokenOfCells(changed.GetValueOrDefault(id) ?? table.RowWithId(id)), 1);
-                }
-            }
-            opened[number] = null;
-        }
+        foreach ((long token, int rows, byte[]? id) in stretches)
+            Add(id, id is null ? token : TokenOfId(id), rows);
+    }
+
+    private void ListByCells()
+    {
+        foreach (byte[] id in table.IdsInFileOrder())
+            Add(id, TokenOfCells(changed.GetValueOrDefault(id) ?? table.RowWithId(id)), 1);
     }
 
     private void Add(byte[]? id, long token, int rows)
@@ -108,7 +93,7 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
         Positions.Add(Positions[^1] + rows);
     }
 
-    private long[] CellHashes(Row row) => [.. sharedColumns.Select(column => RowSample.HashOf(row[column]))];
+    private long[] CellHashes(Row row) => Array.ConvertAll(sharedColumns, column => RowSample.HashOf(row[column]));
 
     private long TokenOfCells(Row row) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(CellHashes(row).AsSpan()));
 
@@ -117,7 +102,7 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     {
         int keyLength = KeyCodec.LengthOf(id, table.Schema.Key.Count);
         if (id.Length > keyLength || !changed.TryGetValue(id, out Row? row))
-            return (long)XxHash3.HashToUInt64(id.AsSpan(0, Math.Min(id.Length, keyLength + RowIds.HashSize)));
+            return (long)XxHash3.HashToUInt64(id.AsSpan(0, RowIds.LengthWithoutRank(id, table.Schema.Key.Count)));
         ByteWriter value = new(), hashed = new();
         table.Schema.Join(row.Cells, value);
         hashed.Raw(id);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Siri.Indexes.Entries;
 
 namespace Siri.Tables.Diffing;
@@ -15,14 +16,10 @@ internal sealed class RowAlignment
     {
         int[] shared = [.. Enumerable.Range(0, diff.After.Schema.Columns.Count).Where(column => diff.Columns.OldOf(column) >= 0)];
         (old, now) = (new AlignedSide(diff.Before, [.. shared.Select(diff.Columns.OldOf)]), new AlignedSide(diff.After, shared));
-        foreach (RowChange change in diff.ById())
-        {
-            old.Note(change.Old);
-            now.Note(change.New);
-        }
-        AlignedSide.List(old, now, idsShowContent: diff.SkipsEqualRows);
+        AlignedSide.List(old, now, diff);
 
-        int[] inOrder = SequenceAligner.Align([.. old.Tokens], [.. now.Tokens]), matches = [.. inOrder];
+        int[] inOrder = SequenceAligner.Align(CollectionsMarshal.AsSpan(old.Tokens), CollectionsMarshal.AsSpan(now.Tokens));
+        int[] matches = [.. inOrder];
         MatchMoved(matches);
         (long[] oldGaps, long[] newGaps) = Gaps(inOrder);
         bool[] isTaken = Matched(matches);
@@ -30,7 +27,7 @@ internal sealed class RowAlignment
         foreach ((LooseRow from, LooseRow to) in SimilarRows.Pair(removed, added, diff.After.Schema.HasKey))
             (matches[to.Item], isTaken[from.Item]) = (from.Item, true);
 
-        int[] kept = [.. matches.Where(match => match >= 0)];
+        IEnumerable<int> kept = matches.Where(match => match >= 0);
         HasMoves = kept.Zip(kept.Skip(1)).Any(pair => pair.First > pair.Second);
         Changes = [.. Collect(matches, removed.Where(row => !isTaken[row.Item]), newGaps)
             .OrderBy(change => (change.OldPosition, change.New is null || change.Old is not null))];

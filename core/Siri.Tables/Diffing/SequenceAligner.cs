@@ -15,7 +15,7 @@ internal static class SequenceAligner
     /// <summary>
     /// For each item of <paramref name="after"/>, the index of its equal in <paramref name="before"/>, or -1. Matches ascend.
     /// </summary>
-    public static int[] Align(long[] before, long[] after)
+    public static int[] Align(ReadOnlySpan<long> before, ReadOnlySpan<long> after)
     {
         int[] matches = new int[after.Length];
         Array.Fill(matches, -1);
@@ -30,7 +30,7 @@ internal static class SequenceAligner
             if (from == to || afterFrom == afterTo || depth == DeepestSplit)
                 continue;
             (int start, int afterStart) = (from, afterFrom);
-            List<(int Before, int After)> anchors = Anchors(before.AsSpan(from..to), after.AsSpan(afterFrom..afterTo));
+            List<(int Before, int After)> anchors = Anchors(before[from..to], after[afterFrom..afterTo]);
             foreach ((int old, int now) in anchors)
             {
                 matches[afterStart + now] = start + old;

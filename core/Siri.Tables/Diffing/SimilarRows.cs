@@ -36,8 +36,8 @@ internal static class SimilarRows
     private static IEnumerable<(LooseRow, LooseRow)> PairGroup(LooseRow[] removed, LooseRow[] added, bool hasKey)
     {
         var byGap = removed.GroupBy(row => row.Gap).ToDictionary(group => group.Key, group => group.ToArray());
-        var byValue = new Lazy<Dictionary<long, List<LooseRow>>>(() => RareValues(removed));
-        var candidates = new List<(double Likeness, int Distance, LooseRow From, LooseRow To)>();
+        var candidates = new List<(double Likeness, int Distance, LooseRow From, LooseRow To)>(added.Length);
+        var unsure = new List<LooseRow>();
         foreach (LooseRow[] gap in added.GroupBy(row => row.Gap).Select(group => group.ToArray()))
         {
             LooseRow[] near = byGap.GetValueOrDefault(gap[0].Gap, []);
@@ -51,12 +51,16 @@ internal static class SimilarRows
                 }
                 for (int other = Math.Max(0, place - Reach); other < Math.Min(near.Length, place + Reach + 1); other++)
                     Consider(near[other], to, Math.Abs(other - place), least: 0.5);
-                IEnumerable<LooseRow> far = removed.Length <= Reach
-                    ? removed
-                    : Values(to).SelectMany(value => byValue.Value.GetValueOrDefault(value, []).Take(RarestValue));
-                foreach (LooseRow from in far.Distinct(ReferenceEqualityComparer.Instance).Cast<LooseRow>().Take(4 * Reach))
-                    Consider(from, to, Reach + 1, least: hasKey ? 0.5 : 0.6);
+                unsure.Add(to);
             }
+        }
+        Dictionary<long, List<LooseRow>> byValue = removed.Length <= Reach || unsure.Count == 0 ? [] : RareValues(removed, unsure);
+        foreach (LooseRow to in unsure)
+        {
+            IEnumerable<LooseRow> far =
+                removed.Length <= Reach ? removed : Values(to).SelectMany(value => byValue.GetValueOrDefault(value, []));
+            foreach (LooseRow from in far.DistinctBy(row => row.Item).Take(4 * Reach))
+                Consider(from, to, Reach + 1, least: hasKey ? 0.5 : 0.6);
         }
         HashSet<int> usedFrom = [], usedTo = [];
         foreach (var candidate in candidates.OrderBy(each => (-each.Likeness, each.Distance)))
@@ -75,12 +79,14 @@ internal static class SimilarRows
     private static IEnumerable<long> Values(LooseRow row) =>
         row.Cells.Select((cell, column) => cell == 0 ? 0 : cell + (2L * column)).Where(value => value != 0);
 
-    private static Dictionary<long, List<LooseRow>> RareValues(LooseRow[] rows)
+    // For each value of the seekers that few of the rows have, those rows.
+    private static Dictionary<long, List<LooseRow>> RareValues(LooseRow[] rows, List<LooseRow> seekers)
     {
+        HashSet<long> sought = [.. seekers.SelectMany(Values)];
         var owners = new Dictionary<long, List<LooseRow>>();
         foreach (LooseRow row in rows)
         {
-            foreach (long value in Values(row))
+            foreach (long value in Values(row).Where(sought.Contains))
             {
                 List<LooseRow> list = owners.TryGetValue(value, out List<LooseRow>? known) ? known : owners[value] = new List<LooseRow>(1);
                 if (list.Count <= RarestValue)

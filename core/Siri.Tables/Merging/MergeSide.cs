@@ -27,6 +27,7 @@ internal sealed class MergeSide(TableDiff diff, bool isOurs, Arrival arrival)
 {
     // Hashes, not ids: a side that adds a column edits every row, and a false yes costs only a row's spelling.
     private readonly HashSet<int> edited = [];
+    private bool? isReordered;
 
     public TableDiff Diff => diff;
 
@@ -41,6 +42,9 @@ internal sealed class MergeSide(TableDiff diff, bool isOurs, Arrival arrival)
 
     /// <summary>The ids, in the base, of the rows that it deleted. Likewise.</summary>
     public HashSet<byte[]> Deleted { get; } = new(KeyComparer.Instance);
+
+    /// <summary>Whether the rows that this side kept are in another order than in the base. Likewise.</summary>
+    public bool IsReordered => isReordered ??= CompareOrders();
 
     /// <summary>Whether this side changed a cell of the row. Known once <see cref="Changes"/> has been read.</summary>
     public bool HasEdited(byte[] id) => edited.Contains(ShortHash(id));
@@ -68,8 +72,9 @@ internal sealed class MergeSide(TableDiff diff, bool isOurs, Arrival arrival)
         return diff.Alignment is null && Table.HasUniqueKey ? changes : changes.OrderBy(change => change.Name, KeyComparer.Instance);
     }
 
-    /// <summary>Whether the rows that this side kept are in another order than in the base.</summary>
-    public bool IsReordered()
+    private static int ShortHash(byte[] id) => (int)System.IO.Hashing.XxHash3.HashToUInt64(id);
+
+    private bool CompareOrders()
     {
         if (diff.Alignment is not null)
             return diff.Alignment.HasMoves;
@@ -90,8 +95,6 @@ internal sealed class MergeSide(TableDiff diff, bool isOurs, Arrival arrival)
         }
         return false;
     }
-
-    private static int ShortHash(byte[] id) => (int)System.IO.Hashing.XxHash3.HashToUInt64(id);
 
     // Without a unique key, two sides have added the same row only if they added the same cells, and for a keyless table in one place.
     private byte[] NameOfAdded(RowChange change, Dictionary<byte[], int> seen)

@@ -1,3 +1,4 @@
+using Siri.Indexes.Entries;
 using Siri.Store.Files;
 using Siri.Store.Objects;
 using Siri.Store.Scratch;
@@ -13,8 +14,6 @@ namespace Siri.Tables.Merging;
 /// </summary>
 internal sealed class MergedText
 {
-    private const int FlushSize = 512 << 10;
-
     private readonly MergeSide lead;
     private readonly Frame frame;
     private readonly Schema merged;
@@ -25,7 +24,8 @@ internal sealed class MergedText
     private readonly Dictionary<byte[], List<byte[]>> placed;
     private readonly bool keepsLeadStyle, keepsLeadRows, keepsOtherRows, keepsLeads;
     private readonly byte[] firstLead;
-    private readonly ByteWriter output = new(), value = new();
+    private readonly ByteWriter value = new();
+    private ByteWriter output = new();
     private bool isFirst = true;
 
     public MergedText(MergeSide lead, MergeSide other, ColumnPlan plan, Schema merged, RowMerge rows, RowPatches patches,
@@ -48,11 +48,12 @@ internal sealed class MergedText
     public void Write(IReadableFile leadText, IWritableFile target)
     {
         using var parser = new SegmentParser(leadText, LeadSyntax);
+        using var behind = new WriteBehind(target);
         output.Raw(frame.Head);
         WriteInserted(Placement.Start);
         long offset = lead.Table.Frame.HeadLength;
         foreach ((int number, (SegmentInfo info, Segment segment, Queue<int> touched)) in
-            (lead.Table.Rows.Count < RowMerge.RowsWorthAThread ? LeadSegments() : LeadSegments().OnAnotherCore()).Index())
+            (lead.Table.Rows.Count < RowMerge.RowsWorthAThread ? LeadSegments() : LeadSegments().OnAnotherCore(batchSize: 16)).Index())
         {
             int first = 0;
             foreach (Piece piece in segment.Pieces)
@@ -64,13 +65,10 @@ internal sealed class MergedText
                     WritePiece(parser, segment, info.Shape, piece, offset, first, startsTable, touched);
                 (offset, first) = (offset + piece.Length, first + piece.RowCount);
             }
-            if (output.Length < FlushSize)
-                continue;
-            target.Append(output.Written);
-            output.Clear();
+            output = behind.TakeIfFull(output);
         }
-        target.Append(output.Written);
-        target.Append(frame.Tail);
+        output.Raw(frame.Tail);
+        behind.Finish(output);
     }
 
     private void WritePiece(SegmentParser parser, Segment segment, Shape shape, Piece piece, long offset, int first, bool startsTable,
@@ -84,25 +82,23 @@ internal sealed class MergedText
         }
     }
 
-    private IEnumerable<(SegmentInfo Info, Segment Rows, Queue<int> Touched)> LeadSegments() =>
-        from info in lead.Table.Segments
-        let segment = Segment.Load(lead.Table.Bench.Objects, info)
-        select (info, segment, TouchedRows(segment));
-
-    private Queue<int> TouchedRows(Segment segment)
+    private IEnumerable<(SegmentInfo Info, Segment Rows, Queue<int> Touched)> LeadSegments()
     {
-        var touched = new Queue<int>();
-        var (replaced, followed, requirked) = (patches.Replaced.GetAlternateLookup<ReadOnlySpan<byte>>(),
-            placed.GetAlternateLookup<ReadOnlySpan<byte>>(), quirks.ByLeadId.GetAlternateLookup<ReadOnlySpan<byte>>());
-        for (int row = 0; row < segment.Count; row++)
+        var filter = new KeyFilter(patches.Replaced.Keys, placed.Keys, quirks.ByLeadId.Keys);
+        foreach (SegmentInfo info in lead.Table.Segments)
         {
-            ReadOnlySpan<byte> id = segment.Id(row);
-            if (replaced.ContainsKey(id) || (placed.Count > 0 && followed.ContainsKey(id))
-                || (quirks.ByLeadId.Count > 0 && requirked.ContainsKey(id)))
-                touched.Enqueue(row);
+            var segment = Segment.Load(lead.Table.Bench.Objects, info);
+            var touched = new Queue<int>();
+            for (int row = 0; row < segment.Count; row++)
+            {
+                if (filter.MayContain(segment.Id(row)) && IsTouched(segment.Id(row).ToArray()))
+                    touched.Enqueue(row);
+            }
+            yield return (info, segment, touched);
         }
-        return touched;
     }
+
+    private bool IsTouched(byte[] id) => patches.Replaced.ContainsKey(id) || placed.ContainsKey(id) || quirks.ByLeadId.ContainsKey(id);
 
     // The id is given only for a row that the other side has something to say about.
     private void WriteRow(SegmentParser parser, int row, Quirk? own, Shape shape, bool startsTable, byte[]? id)

@@ -17,12 +17,11 @@ internal sealed class Placement(MergeSide lead, MergeSide other, RowPatches patc
     {
         if (patches.Inserted.Count == 0)
             return after;
-        var reordered = new Lazy<bool>(lead.IsReordered);
         Comparison<byte[]>? leadOrder = other.Arrival == Arrival.Appended ? null : KeyOrders.Of(lead.Table);
-        if (leadOrder is not null && (KeyOrders.Of(lead.Table, other.Table) ?? (reordered.Value ? leadOrder : null)) is { } order)
+        if (leadOrder is not null && (KeyOrders.Of(lead.Table, other.Table) ?? (lead.IsReordered ? leadOrder : null)) is { } order)
             ByKey(order);
         else if (other.Arrival == Arrival.InPlace)
-            ByNeighbour(reordered);
+            ByNeighbour();
         else
             Add(LastInLead(), other.Table.IdsInFileOrder().Where(patches.Inserted.ContainsKey));
         return after;
@@ -30,7 +29,7 @@ internal sealed class Placement(MergeSide lead, MergeSide other, RowPatches patc
 
     // The runs of wanted rows in a table's segments that the base lacks, each with the ids before it, nearest first.
     private static IEnumerable<(List<byte[]> Run, IEnumerable<byte[]> Before, bool EndsFile)> Runs(MergeSide side,
-        Func<byte[], bool> isWanted)
+        Func<ReadOnlySpan<byte>, bool> isWanted)
     {
         Table table = side.Table;
         HashSet<Hash> inBase = side.Diff.Alignment is null ? [.. side.Diff.Before.Segments.Select(segment => segment.Id)] : [];
@@ -53,10 +52,10 @@ internal sealed class Placement(MergeSide lead, MergeSide other, RowPatches patc
             Segment? segment = inBase.Contains(table.Segments[number].Id) ? null : Load(number);
             for (int row = 0; row < (segment?.Count ?? 1); row++)
             {
-                if (segment?.Id(row).ToArray() is byte[] id && isWanted(id))
+                if (segment is not null && isWanted(segment.Id(row)))
                 {
                     start = run.Count == 0 ? (number, row) : start;
-                    run.Add(id);
+                    run.Add(segment.Id(row).ToArray());
                 }
                 else if (run.Count > 0)
                 {
@@ -69,9 +68,12 @@ internal sealed class Placement(MergeSide lead, MergeSide other, RowPatches patc
             yield return (run, Before(start.Number, start.Row), true);
     }
 
+    private IEnumerable<(List<byte[]> Run, IEnumerable<byte[]> Before, bool EndsFile)> InsertedRuns() =>
+        Runs(other, patches.Inserted.GetAlternateLookup<ReadOnlySpan<byte>>().ContainsKey);
+
     private void ByKey(Comparison<byte[]> order)
     {
-        var waiting = new Queue<byte[]>(Runs(other, patches.Inserted.ContainsKey).SelectMany(each => each.Run)
+        var waiting = new Queue<byte[]>(InsertedRuns().SelectMany(each => each.Run)
             .OrderBy(id => patches.InsertedKeys[id], Comparer<byte[]>.Create(order)));
         byte[] last = Start;
         foreach (byte[] id in lead.Table.IdsInFileOrder().TakeWhile(_ => waiting.Count > 0))
@@ -84,19 +86,20 @@ internal sealed class Placement(MergeSide lead, MergeSide other, RowPatches patc
     }
 
     // A new row follows the nearest row before it that the leading side has too, and our new rows at that place come first.
-    private void ByNeighbour(Lazy<bool> isLeadReordered)
+    private void ByNeighbour()
     {
         var endOfOurRun = new Dictionary<byte[], byte[]>(KeyComparer.Instance);
-        foreach (var (run, before, _) in lead.IsOurs && lead.Added.Count > 0 ? Runs(lead, lead.Added.Contains) : [])
+        var added = lead.Added.GetAlternateLookup<ReadOnlySpan<byte>>();
+        foreach (var (run, before, _) in lead.IsOurs && lead.Added.Count > 0 ? Runs(lead, added.Contains) : [])
         {
             foreach (byte[] id in run.Append(before.FirstOrDefault() ?? Start))
                 endOfOurRun[id] = run[^1];
         }
         byte[]? lastAnchor = null;
-        foreach (var (run, before, endsFile) in Runs(other, patches.Inserted.ContainsKey))
+        foreach (var (run, before, endsFile) in InsertedRuns())
         {
             // Rows that were appended stay at the end, wherever the row that was last has been sorted to.
-            byte[] anchor = endsFile && isLeadReordered.Value
+            byte[] anchor = endsFile && lead.IsReordered
                 ? LastInLead()
                 : before.Select(id => patches.Inserted.ContainsKey(id) ? lastAnchor : InLead(id))
                     .FirstOrDefault(id => id is not null) ?? Start;

@@ -42,8 +42,7 @@ internal sealed class RowMerge(string path, MergeSide lead, MergeSide other, Col
     public void Run(RowPatches patches)
     {
         long count = 0;
-        IEnumerable<NamedChange> others = other.Table.Rows.Count < RowsWorthAThread ? other.Changes() : other.Changes().OnAnotherCore();
-        foreach ((NamedChange? leading, NamedChange? following) in SortedJoin.Of(lead.Changes(), others, change => change.Name))
+        foreach ((NamedChange? leading, NamedChange? following) in PairedChanges())
         {
             (RowChange? mine, RowChange? change) = (leading?.Change, following?.Change);
             if (++count % 1024 == 0)
@@ -70,6 +69,15 @@ internal sealed class RowMerge(string path, MergeSide lead, MergeSide other, Col
     }
 
     private static bool IsFull(MergeSide side, Row? row) => side.Table.Frame.Syntax is CsvSyntax csv && row?.Cells.Length >= csv.Width;
+
+    // Without a unique key, a side is lined up with the base as soon as its changes are asked for. With one, they are streamed.
+    private IEnumerable<(NamedChange?, NamedChange?)> PairedChanges()
+    {
+        if (other.Table.Rows.Count < RowsWorthAThread)
+            return SortedJoin.Of(lead.Changes(), other.Changes(), change => change.Name);
+        (IEnumerable<NamedChange> leading, IEnumerable<NamedChange> following) = Workers.Both(lead.Changes, other.Changes);
+        return SortedJoin.Of(leading, following.OnAnotherCore(batchSize: 32), change => change.Name);
+    }
 
     private RowOutcome Classify(RowChange? mine, RowChange? change) => (mine, change) switch
     {

@@ -44,18 +44,18 @@ internal sealed class RowPatches(Schema merged, ScratchSpace scratch) : IDisposa
     /// <summary>
     /// Where keys are unique: those of the rows that the patches take out of the leading side, and of the rows that they put in.
     /// </summary>
-    public HashSet<byte[]> TouchedKeys()
+    public KeyFilter TouchedKeys()
     {
-        var keys = new HashSet<byte[]>(Replaced.Keys, KeyComparer.Instance);
+        var keys = new List<byte[]>();
         var rowKeys = new RowKeys(merged);
         var key = new ByteWriter();
         foreach (Extent extent in Replaced.Values.OfType<Extent>().Concat(Inserted.Values))
         {
             key.Clear();
             rowKeys.WriteKey(Value(extent).Span, key);
-            keys.GetAlternateLookup<ReadOnlySpan<byte>>().Add(key.Written);
+            keys.Add(key.ToArray());
         }
-        return keys;
+        return new KeyFilter(Replaced.Keys, keys);
     }
 
     public bool AnyCellContains(ReadOnlySpan<byte> bytes)

@@ -1,4 +1,5 @@
 using System.Text.Unicode;
+using Siri.Indexes.Entries;
 using Siri.Store;
 using Siri.Store.Files;
 using Siri.Store.Scratch;
@@ -54,11 +55,9 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             disputes.Open.RemoveRange(columnConflicts, disputes.Open.Count - columnConflicts);
             rows.Run(patches);
             Frame frame = frames.Merge(plan, lead, patches, disputes);
-            MergedText merged = null!;
-            bool otherMustLead = false;
-            Workers.Both(() => merged = new MergedText(lead, other, plan, schema, rows, patches, frames, frame),
-                () => otherMustLead = !isSure && other.IsReordered() && (other.IsOurs || !lead.IsReordered()));
-            if (otherMustLead)
+            (MergedText merged, bool otherResorted) = Workers.Both(
+                () => new MergedText(lead, other, plan, schema, rows, patches, frames, frame), () => !isSure && other.IsReordered);
+            if (otherResorted && (other.IsOurs || !lead.IsReordered))
                 continue;
 
             using IReadableFile leadBytes = openBytes(oursLeads ? original.Ours : original.Theirs);
@@ -68,7 +67,7 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             {
                 merged.Write(leadText, text);
                 Table previous = oursLeads ? original.Ours : original.Theirs;
-                HashSet<byte[]>? touched =
+                KeyFilter? touched =
                     merged.KeepsUnpatchedRows && previous == lead.Table && previous.HasUniqueKey ? patches.TouchedKeys() : null;
                 return Store(text, frame, plan, previous, touched, disputes.Open);
             }
@@ -125,7 +124,7 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             TableDiff.WithKey(original.Theirs, chosen.Theirs ?? [], path));
     }
 
-    private MergedFile Store(IReadableFile text, Frame frame, ColumnPlan plan, Table lead, HashSet<byte[]>? touched,
+    private MergedFile Store(IReadableFile text, Frame frame, ColumnPlan plan, Table lead, KeyFilter? touched,
         List<Conflict> conflicts)
     {
         KeyPart[]? ourKey = KeyIn(plan, original.Ours, isOurs: true), theirKey = KeyIn(plan, original.Theirs, isOurs: false);

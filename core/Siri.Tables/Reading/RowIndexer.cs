@@ -14,11 +14,13 @@ internal sealed record IndexedRows(RowSet Rows, IReadOnlyList<SegmentInfo> Segme
 internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax syntax, IReadOnlyList<TextSegment> segments,
     IndexOptions options, Table? previous)
 {
+    private const int WorthAThread = 32;
+
     private readonly IIndex index = options.Over(bench.Objects);
     private readonly long rowCount = segments.Sum(segment => (long)segment.RowCount);
 
     /// <summary>If the caller knows them: the keys of all rows that were added, changed or deleted since the last version.</summary>
-    public HashSet<byte[]>? TouchedKeys { get; init; }
+    public KeyFilter? TouchedKeys { get; init; }
 
     /// <summary>Returns null if two rows have the same key.</summary>
     public IndexedRows? TryUnique(Schema schema)
@@ -62,16 +64,18 @@ internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax synt
 
         using var parsed = new ParsedRows(bench, source.Text, syntax, schema, schema.HasKey ? IdStyle.KeyAlone : IdStyle.Hashed)
         {
-            Touched = schema.HasKey ? TouchedKeys?.GetAlternateLookup<ReadOnlySpan<byte>>() : null,
+            Touched = schema.HasKey ? TouchedKeys : null,
         };
         HashSet<UInt128> known =
             DeleteGonePieces(gone, [.. changed.SelectMany(segment => segment.Pieces).Select(piece => piece.TextHash)], parsed);
         parsed.Parse(changed, known, ReportParsing);
-        IndexUpdate update = index.Apply(previous.Rows.Root, Unique(parsed));
+        IndexUpdate Apply() => index.Apply(previous.Rows.Root, Unique(parsed));
+        List<SegmentInfo> Layout() => StoreLayout(parsed, null, kept);
+        (IndexUpdate update, List<SegmentInfo> layout) = changed.Length < WorthAThread ? (Apply(), Layout()) : Workers.Both(Apply, Layout);
 
         // A new row whose id an untouched row has too overwrites it, and shows as an index that is one entry short.
         return previous.Rows.Count + update.Growth == rowCount
-            ? new IndexedRows(new RowSet(update.Root, rowCount, HasRepeats: false), StoreLayout(parsed, null, kept))
+            ? new IndexedRows(new RowSet(update.Root, rowCount, HasRepeats: false), layout)
             : throw new RepeatedIdException();
     }
 
@@ -89,7 +93,7 @@ internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax synt
                 {
                     for (int i = present.Contains(piece.TextHash) ? piece.RowCount : 0; i < piece.RowCount; i++)
                     {
-                        if (parsed.Touched?.Contains(segment.Id(row + i)) != false)
+                        if (parsed.Touched?.MayContain(segment.Id(row + i)) != false)
                             batch.Add(segment.Id(row + i), UniqueCursor.DeletionTag, []);
                     }
                     row += piece.RowCount;

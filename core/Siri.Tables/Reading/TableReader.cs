@@ -1,4 +1,5 @@
 using Siri.Indexes;
+using Siri.Indexes.Entries;
 using Siri.Store.Files;
 using Siri.Tables.Csv;
 using Siri.Tables.Json;
@@ -11,7 +12,9 @@ namespace Siri.Tables.Reading;
 /// <summary>Stores text whose outline is known as a <see cref="Table"/>: cuts it, settles its key, and indexes its rows.</summary>
 internal sealed class TableReader
 {
-    private const int SampleRows = 1000;
+    /// <summary>How many of the first rows a key is guessed from.</summary>
+    public const int SampleRows = 1000;
+
     private const int GuessesTried = 3;
 
     private readonly Workbench bench;
@@ -35,14 +38,24 @@ internal sealed class TableReader
             throw new NotJsonRowsException();
     }
 
+    public IReadableFile Text => source.Text;
+
+    public Frame Frame => frame;
+
+    public IReadOnlyList<TextSegment> Segments => segments;
+
+    public long RowCount => segments.Count == 0 ? 0 : segments[^1].FirstRow + segments[^1].RowCount;
+
     public bool IsValidUtf8 => segments.TrueForAll(segment => segment.IsValidUtf8)
         && System.Text.Unicode.Utf8.IsValid(frame.Head) && System.Text.Unicode.Utf8.IsValid(frame.Tail);
+
+    public SegmentParser NewParser() => new(source.Text, frame.Syntax);
 
     /// <param name="options">What was declared.</param>
     /// <param name="fileLength">The size of the file in its own encoding.</param>
     /// <param name="guessedKey">The key to keep to if none is declared, or null to guess afresh.</param>
     /// <param name="touchedKeys">See <see cref="RowIndexer.TouchedKeys"/>.</param>
-    public Table Store(TableOptions options, long fileLength, IReadOnlyList<string>? guessedKey, HashSet<byte[]>? touchedKeys = null)
+    public Table Store(TableOptions options, long fileLength, IReadOnlyList<string>? guessedKey, KeyFilter? touchedKeys = null)
     {
         var indexer = new RowIndexer(bench, source, frame.Syntax, segments, options.Index ?? new IndexOptions(), previous)
         { TouchedKeys = touchedKeys };
@@ -73,7 +86,7 @@ internal sealed class TableReader
     // The first segments show the columns well enough to find the key. Its rows are only made into cells if someone asks.
     private (Schema Keyless, Lazy<List<Cell[]>> Sample) Sample()
     {
-        using var parser = new SegmentParser(source.Text, frame.Syntax);
+        using SegmentParser parser = NewParser();
         List<Shape> shapes = [];
         List<byte[]> values = [];
         foreach (TextSegment segment in segments.TakeWhile(segment => segment.FirstRow < SampleRows

@@ -15,6 +15,9 @@ internal static class RowIds
     /// <summary>The bytes of hash that rows are ranked by, so that ranks do not depend on the order of the file.</summary>
     public const int FullHashSize = 16;
 
+    public static int LengthWithoutRank(ReadOnlySpan<byte> id, int keyParts) =>
+        Math.Min(id.Length, KeyCodec.LengthOf(id, keyParts) + HashSize);
+
     public static void WriteFullHash(ReadOnlySpan<byte> value, ByteWriter output)
     {
         Span<byte> hash = output.Append(FullHashSize);

@@ -5,13 +5,12 @@ namespace Siri.Store.Scratch;
 /// <summary>Lets a sequence be made on one core while it is used on another.</summary>
 internal static class Pipelining
 {
-    private const int BatchSize = 64;
     private const int BatchesAhead = 2;
 
     /// <summary>
     /// The same items, and the same exception if there is one. The source is no longer running once the reader is disposed of.
     /// </summary>
-    public static IEnumerable<T> OnAnotherCore<T>(this IEnumerable<T> source)
+    public static IEnumerable<T> OnAnotherCore<T>(this IEnumerable<T> source, int batchSize)
     {
         using var batches = new BlockingCollection<T[]>(BatchesAhead);
         using var stop = new CancellationTokenSource();
@@ -19,7 +18,7 @@ internal static class Pipelining
         {
             try
             {
-                foreach (T[] batch in source.Chunk(BatchSize))
+                foreach (T[] batch in source.Chunk(batchSize))
                     batches.Add(batch, stop.Token);
             }
             finally

@@ -55,6 +55,14 @@ internal sealed class Workers : IDisposable
             (number == 0 ? first : second)();
     });
 
+    /// <summary>Makes two things, at once if there is a second core.</summary>
+    public static (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) made = default;
+        Both(() => { made.First = first(); }, () => { made.Second = second(); });
+        return made;
+    }
+
     public void Run(Action job)
     {
         Action? own = null;
