@@ -17,23 +17,18 @@ internal static class LooseFiles
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
     }
 
-    /// <summary>Stores a file, or whatever a pipe gives, on a bench.</summary>
+    /// <summary>Opens a file, or takes in whatever a pipe gives.</summary>
     /// <param name="session">The session.</param>
-    /// <param name="bench">Where to store it.</param>
+    /// <param name="bench">Where to keep what a pipe gives.</param>
     /// <param name="typed">The file.</param>
-    /// <param name="options">How to read it.</param>
     /// <param name="nameLike">Another version, whose extension serves if this one's says nothing, as with orders.csv.bak.</param>
-    /// <param name="previous">The version to compare it with, which keeps detection and the key the same.</param>
-    public static FileVersion Read(Session session, Workbench bench, string typed, TableOptions options, string nameLike,
-        FileVersion? previous = null)
+    public static LooseFile Open(Session session, Workbench bench, string typed, string nameLike)
     {
-        string path = session.FullPath(typed);
         string name =
             FileReader.IsNamedAsTable(typed) || !FileReader.IsNamedAsTable(nameLike) ? typed : $"{typed} as {Path.GetExtension(nameLike)}";
         using Stream stream = OpenStream(session, typed);
-        using IReadableFile file =
-            stream.CanSeek ? session.Host.Files.TryOpen(path)! : ImportSource.From(typed, stream, bench.Scratch).Bytes;
-        return new FileReader(bench, name, previous?.Options ?? options, previous).Read(file);
+        return new LooseFile(name,
+            stream.CanSeek ? session.Host.Files.TryOpen(session.FullPath(typed))! : ImportSource.From(typed, stream, bench.Scratch).Bytes);
     }
 
     /// <summary>Writes to a file in one step, or to the output if none is named.</summary>

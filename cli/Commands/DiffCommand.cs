@@ -3,6 +3,8 @@ using Dset.Parsing;
 using Dset.Rendering;
 using Siri.Tables;
 using Siri.Tables.Diffing;
+using Siri.Tables.Diffing.Trimming;
+using Siri.Tables.Reading;
 using Siri.Versioning;
 using Siri.Versioning.History;
 using Siri.Versioning.Operations;
@@ -78,8 +80,13 @@ internal sealed class DiffCommand : DsetCommand
         if (session[words] is not [string first, string second])
             throw session.Usage("dset diff --no-index takes two files");
         Workbench bench = session.LooseBench();
-        FileVersion before = LooseFiles.Read(session, bench, first, reading.From(session), nameLike: second);
-        FileVersion after = LooseFiles.Read(session, bench, second, reading.From(session), nameLike: first, before);
+        TableOptions options = reading.From(session);
+        using LooseFile old = LooseFiles.Open(session, bench, first, nameLike: second);
+        using LooseFile now = LooseFiles.Open(session, bench, second, nameLike: first);
+
+        // A daff patch shows unchanged rows too.
+        TrimmedPair? trimmed = session[format] == "daff" ? null : TrimmedPair.TryRead(bench, old, now, options);
+        FileVersion before = trimmed?.Before ?? old.Read(bench, options), after = trimmed?.After ?? now.ReadLike(before);
         return before.HasSameBytes(after) ? [] : [new FileDiff(second, second, before, after)];
     }
 }

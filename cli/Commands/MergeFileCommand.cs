@@ -6,6 +6,7 @@ using Siri.Store;
 using Siri.Store.Files;
 using Siri.Tables;
 using Siri.Tables.Merging;
+using Siri.Tables.Reading;
 
 namespace Dset.Commands;
 
@@ -37,9 +38,14 @@ internal sealed class MergeFileCommand : DsetCommand
     {
         session.OneOf(file, print);
         Workbench bench = session.LooseBench();
-        TableOptions options = reading.From(session);
-        FileVersion first = LooseFiles.Read(session, bench, session[common], options, nameLike: session[ours]);
-        FileVersion Side(string path) => LooseFiles.Read(session, bench, path, options, nameLike: session[common], first);
+        using LooseFile commonFile = LooseFiles.Open(session, bench, session[common], nameLike: session[ours]);
+        FileVersion first = commonFile.Read(bench, reading.From(session));
+        FileVersion Side(string path)
+        {
+            using LooseFile side = LooseFiles.Open(session, bench, path, nameLike: session[common]);
+            return side.ReadLike(first);
+        }
+
         using MergedFile merged = Merge(session, flow, session[ours],
             new Three<FileVersion?>(first.Length == 0 ? null : first, Side(session[ours]), Side(session[theirs])));
         LooseFiles.Write(session, session[print] ? null : session[file] ?? session[ours], session[force] || session[file] is null,

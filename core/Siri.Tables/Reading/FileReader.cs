@@ -34,6 +34,8 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
     /// <summary>Whether a file's name alone says that it is a table.</summary>
     public static bool IsNamedAsTable(string name) => FormatByName(name) != Format.Plain;
 
+    public static bool IsNamedAsCsv(string name) => FormatByName(name) == Format.Csv;
+
     /// <summary>Reads a version again under other options, such as another key or index.</summary>
     public static FileVersion Reread(FileVersion version, string name, TableOptions options)
     {

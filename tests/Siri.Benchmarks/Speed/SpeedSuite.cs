@@ -175,9 +175,14 @@ internal sealed class SpeedSuite(string dset)
         using Tool own = new(dset), other = new("node");
         string[] files = [workflow.Version(Edits.None), workflow.Version(Edits.Ours)];
         Cost theirs = other.Run(["--max-old-space-size=8192", daff, "diff", "--id", "order_id", .. files]);
-        Cost ours = Enumerable.Range(0, Rounds).Select(_ => own.Run(["diff", "--no-index", "--key", "order_id", .. files]))
-            .OrderBy(cost => cost.Seconds).ElementAt(Rounds / 2);
-        Table("two loose files, 1% of rows changed | time | memory", [$"daff diff | {theirs.Seconds:F1} s | {theirs.Megabytes:F0} MB",
-            $"dset diff --no-index | {ours.Seconds:F2} s ({theirs.Seconds / ours.Seconds:F0} times faster) | {ours.Megabytes:F0} MB"]);
+        string Own(string format)
+        {
+            string[] command = ["diff", "--no-index", "--key", "order_id", "--format", format, .. files];
+            Cost ours = Enumerable.Range(0, Rounds).Select(_ => own.Run(command)).OrderBy(cost => cost.Seconds).ElementAt(Rounds / 2);
+            return $"dset, as {format} | {ours.Seconds:F2} s | {theirs.Seconds / ours.Seconds:F0} | {ours.Megabytes:F0} MB";
+        }
+
+        Table("two loose files, 1% of rows changed | time | times faster | memory",
+            [$"daff diff | {theirs.Seconds:F1} s | | {theirs.Megabytes:F0} MB", Own("text"), Own("daff")]);
     }
 }

@@ -1,0 +1,72 @@
+using Siri.Store;
+using Siri.Store.Files;
+using Siri.Tables.Csv;
+using Siri.Tables.Layout;
+using Siri.Tables.Reading;
+using Siri.Tables.Text;
+
+namespace Siri.Tables.Diffing.Trimming;
+
+/// <summary>
+/// Two large delimited files, read without the rows that they have in common. Under a unique key those rows are in no change, so
+/// the two small tables have the changes of the files, and no index of a whole file is built. Their sizes and row orders are their own.
+/// </summary>
+internal sealed record TrimmedPair(Table Before, Table After)
+{
+    private const int SmallestFile = 2 << 20;
+
+    /// <summary>Returns null, having said nothing, wherever reading the whole files could give other changes, notices or errors.</summary>
+    public static TrimmedPair? TryRead(Workbench bench, LooseFile before, LooseFile after, TableOptions options)
+    {
+        if (options.Key is [] || options.Raw == true || options.Encoding is not null || !IsCandidate(before) || !IsCandidate(after))
+            return null;
+        var notices = new List<string>();
+        Workbench noting = bench.Quiet();
+        noting.Notice = notices.Add;
+        try
+        {
+            TrimmedPair? pair = Read(noting, before, after, options);
+            if (pair is not null)
+                notices.ForEach(bench.Notice);
+            return pair;
+        }
+        catch (Exception error) when (error is TextProblem or SiriException { Kind: ErrorKind.BadInput })
+        {
+            // Only the whole file can say on which line it is.
+            return null;
+        }
+    }
+
+    private static bool IsCandidate(LooseFile file) => file.Content.Length >= SmallestFile && FileReader.IsNamedAsCsv(file.Name)
+        && EncodingDetector.FromStart(file.Content.Read(0, 64 << 10)) is null or { IsUtf8: true };
+
+    private static TrimmedPair? Read(Workbench bench, LooseFile before, LooseFile after, TableOptions options)
+    {
+        using TextSource oldSource = new(before.Name, before.Content, TextEncoding.Utf8, bench.Scratch),
+            newSource = new(after.Name, after.Content, TextEncoding.Utf8, bench.Scratch);
+        Outline oldOutline = new CsvDetector(oldSource, options, previous: null).Detect();
+        Outline newOutline = new CsvDetector(newSource, options, oldOutline.Frame).Detect();
+        if (!oldOutline.Frame.Header.SequenceEqual(newOutline.Frame.Header) || !oldOutline.Frame.Syntax.SameAs(newOutline.Frame.Syntax))
+            return null;
+        TableReader old = new(bench, oldSource, oldOutline, previous: null), now = new(bench, newSource, newOutline, previous: null);
+        if (!old.IsValidUtf8 || !now.IsValidUtf8 || !KeyCensus.Fits(old, bench.Scratch)
+            || CommonRows.TryLeaveOut(old, now, bench.Scratch) is not var (oldText, newText))
+            return null;
+        using LooseFile oldRest = before with { Content = oldText }, newRest = after with { Content = newText };
+        return oldRest.Read(bench, options) is Table first && newRest.ReadLike(first) is Table second
+            && new TrimmedPair(first, second) is var pair && pair.StandsFor(old, now) ? pair : null;
+    }
+
+    private static bool IsReadAs(Table trimmed, Frame whole) => trimmed is { HasUniqueKey: true, Frame: { Encoding.IsUtf8: true } frame }
+        && frame.Syntax.SameAs(whole.Syntax) && (frame.HeadLength, frame.Tail.Length) == (whole.HeadLength, whole.Tail.Length);
+
+    private bool StandsFor(TableReader old, TableReader now)
+    {
+        // A row that has only moved past rows that were left out seems not to have moved.
+        bool hidesMove = Before.HasSameBytes(After)
+            && !old.Segments.Select(segment => segment.TextHash).SequenceEqual(now.Segments.Select(segment => segment.TextHash));
+        return !hidesMove && IsReadAs(Before, old.Frame) && IsReadAs(After, now.Frame) && Before.Schema.HasSameColumns(After.Schema)
+            && Before.Schema.StoresRowsAs(After.Schema) && KeyCensus.AllFit(old, Before.Schema,
+                [.. After.Index.Diff(Before.Rows.Root, After.Rows.Root).Where(each => each.Before is null).Select(each => each.Key)]);
+    }
+}
