@@ -26,8 +26,10 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     {
         void NoteChanges()
         {
-            foreach (RowChange change in diff.ById())
+            foreach ((int count, RowChange change) in diff.ById().Index())
             {
+                if (count % 4096 == 0)
+                    diff.After.Bench.Progress?.Invoke("Lining rows up", count, 0);
                 old.Note(change.Old);
                 now.Note(change.New);
             }

@@ -1,6 +1,7 @@
 using Siri.Tables.Layout;
 using Siri.Tables.Merging;
 using Siri.Tables.Reading;
+using Siri.Tables.Rows;
 
 namespace Siri.Tables.Diffing;
 
@@ -32,8 +33,7 @@ internal sealed class DiffSummary
 /// <summary>The differences between two versions of any file, either of which may be missing.</summary>
 internal sealed class FileDiff(string oldPath, string path, FileVersion? before, FileVersion? after)
 {
-    // A diff with no more cells than this is kept from counting it to showing it. A larger one is made again.
-    private const long MostCellsKept = 1_000_000;
+    private const int BytesPerRow = 100, BytesPerCell = 24;
 
     private (DiffSummary Summary, List<RowChange>? Kept)? counted;
 
@@ -90,16 +90,19 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
     private static IEnumerable<RowChange> AllAdded(Table table) =>
         table.RowsInFileOrder().Select((row, position) => new RowChange(null, row) { NewPosition = position });
 
+    private static long SizeOf(Row? row) =>
+        row is null ? 0 : BytesPerRow + row.Cells.Sum(cell => BytesPerCell + (long)cell.Memory.Length);
+
+    // The rows are kept from counting them to showing them, if they fit in half the memory budget. Else they are found again.
     private (DiffSummary, List<RowChange>?) Count()
     {
         var summary = new DiffSummary();
         List<RowChange>? kept = [];
-        long cells = 0;
+        long room = (after ?? before)!.Bench.Scratch.Budget / 2;
         foreach (RowChange change in Rows)
         {
             summary.Count(Table!, change);
-            cells += (change.Old?.Cells.Length ?? 0) + (change.New?.Cells.Length ?? 0) + 4;
-            kept = cells <= MostCellsKept ? kept : null;
+            kept = kept is not null && (room -= SizeOf(change.Old) + SizeOf(change.New)) >= 0 ? kept : null;
             kept?.Add(change);
             if (summary.Total % 4096 == 0)
                 Table!.After.Bench.Progress?.Invoke($"Comparing {path}", summary.Total, 0);

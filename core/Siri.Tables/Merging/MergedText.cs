@@ -66,6 +66,7 @@ internal sealed class MergedText
                 (offset, first) = (offset + piece.Length, first + piece.RowCount);
             }
             output = behind.TakeIfFull(output);
+            lead.Table.Bench.Progress?.Invoke("Writing", offset, leadText.Length);
         }
         output.Raw(frame.Tail);
         behind.Finish(output);

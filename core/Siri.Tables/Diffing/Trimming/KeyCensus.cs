@@ -18,7 +18,7 @@ internal static class KeyCensus
 
     /// <summary>Whether no row is wider than the schema, and no key comes twice in the file and <paramref name="more"/>.</summary>
     /// <remarks>Two keys with one hash give a false no, which only costs time.</remarks>
-    public static bool AllFit(TableReader file, Schema schema, IReadOnlyList<byte[]> more)
+    public static bool AllFit(TableReader file, Schema schema, IReadOnlyList<byte[]> more, ProgressReport? progress)
     {
         ulong[] hashes = GC.AllocateUninitializedArray<ulong>((int)file.RowCount + more.Count);
         for (int i = 0; i < more.Count; i++)
@@ -31,6 +31,7 @@ internal static class KeyCensus
             var key = new ByteWriter();
             foreach (TextSegment segment in numbers.Select(number => file.Segments[number]))
             {
+                progress?.Invoke("Checking keys", segment.FirstRow, file.RowCount);
                 parser.Parse(segment);
                 if (parser.Shape.Width > schema.Columns.Count)
                     isTooWide = true;

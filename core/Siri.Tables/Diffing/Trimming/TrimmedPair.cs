@@ -65,8 +65,11 @@ internal sealed record TrimmedPair(Table Before, Table After)
         // A row that has only moved past rows that were left out seems not to have moved.
         bool hidesMove = Before.HasSameBytes(After)
             && !old.Segments.Select(segment => segment.TextHash).SequenceEqual(now.Segments.Select(segment => segment.TextHash));
-        return !hidesMove && IsReadAs(Before, old.Frame) && IsReadAs(After, now.Frame) && Before.Schema.HasSameColumns(After.Schema)
-            && Before.Schema.StoresRowsAs(After.Schema) && KeyCensus.AllFit(old, Before.Schema,
-                [.. After.Index.Diff(Before.Rows.Root, After.Rows.Root).Where(each => each.Before is null).Select(each => each.Key)]);
+        if (hidesMove || !IsReadAs(Before, old.Frame) || !IsReadAs(After, now.Frame)
+            || !Before.Schema.HasSameColumns(After.Schema) || !Before.Schema.StoresRowsAs(After.Schema))
+            return false;
+        byte[][] added =
+            [.. After.Index.Diff(Before.Rows.Root, After.Rows.Root).Where(each => each.Before is null).Select(each => each.Key)];
+        return KeyCensus.AllFit(old, Before.Schema, added, Before.Bench.Progress);
     }
 }
