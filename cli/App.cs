@@ -57,7 +57,8 @@ internal static class App
             new(ErrorKind.Failure, error.Message,
                 "the repository holds its old state or the new one (dset status); mend the cause, then run the command again"),
         _ => new(ErrorKind.Failure,
-            $"dset has a fault: {error.GetType().Name}: {error.Message}{(Environment.GetEnvironmentVariable("DSET_TRACE") is null ? "" : $"\n{error.StackTrace}")}",
+            $"dset has a fault: {error.GetType().Name}: {error.Message}"
+                + (Environment.GetEnvironmentVariable("DSET_TRACE") is null ? "" : $"\n{error.StackTrace}"),
             "check the repository (dset verify), and report this with the output of the same command under DSET_TRACE=1"),
     };
 

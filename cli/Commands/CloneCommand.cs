@@ -32,9 +32,10 @@ internal sealed class CloneCommand : DsetCommand
         if (target is "" or "." or ".." && session.Optional(folder) is null)
             throw session.Usage("name a folder to clone into");
         Repository repository = session.Adopt(Cloning.Clone(session[url], session.FullPath(target), session.Host, kind, session[branch]));
+        string? current = repository.State.CurrentBranch();
         session.Out.Line(kind == CloneKind.Lazy
-            ? $"Cloned into {target}, on branch {repository.State.CurrentBranch()}, with no files (dset tables, dset restore PATH)"
-            : $"Cloned into {target}: {Wording.Count(repository.Tracked.Entries.Count, "file")} on branch {repository.State.CurrentBranch()}");
+            ? $"Cloned into {target}, on branch {current}, with no files (dset tables, dset restore PATH)"
+            : $"Cloned into {target}: {Wording.Count(repository.Tracked.Entries.Count, "file")} on branch {current}");
         return 0;
     }
 

@@ -27,8 +27,12 @@ internal sealed class CommitCommand : DsetCommand
 
     public override int Run(Session session)
     {
-        var options =
-            new CommitOptions { Paths = session[paths] is { Length: > 0 } named ? named : null, Amend = session[amend], AllowEmpty = session[allowEmpty] };
+        var options = new CommitOptions
+        {
+            Paths = session[paths] is { Length: > 0 } named ? named : null,
+            Amend = session[amend],
+            AllowEmpty = session[allowEmpty],
+        };
         Commit commit =
             session.Repository.CommitFiles(session[message].Length == 0 ? null : string.Join("\n\n", session[message]), options);
         if (!session[quiet])

@@ -63,8 +63,13 @@ internal sealed class CompletionCommand : DsetCommand
 
     public override int Run(Session session)
     {
-        string script =
-            session[shell] switch { "bash" => Bash, "zsh" => Zsh, "fish" => Fish, string other => throw session.Usage($"there is no completion for {other}, only for bash, zsh and fish") };
+        string script = session[shell] switch
+        {
+            "bash" => Bash,
+            "zsh" => Zsh,
+            "fish" => Fish,
+            string other => throw session.Usage($"there is no completion for {other}, only for bash, zsh and fish"),
+        };
         session.Out.Bytes(Encoding.UTF8.GetBytes(!session[offer] ? script
             : string.Concat(new Completer((Command)Parents.First(), session.Host).Offer(session[words]).Select(each => each + "\n"))));
         return 0;

@@ -55,14 +55,16 @@ internal sealed class ImportCommand : DsetCommand
         string? partName = part.From(session, binary);
         using BinarySource? opened = binary is null ? null : BinarySource.Open(binary.Value, data, partName, options, session.LooseBench());
         string usualName = opened is null ? data.Name
-            : $"{(partName is null ? Path.GetFileNameWithoutExtension(data.Name) : string.Join('_', opened.Part!.Split('/', '\\', ':')))}.csv";
+            : partName is null ? $"{Path.GetFileNameWithoutExtension(data.Name)}.csv"
+            : $"{string.Join('_', opened.Part!.Split('/', '\\', ':'))}.csv";
         string target =
             session.Optional(path) is string typed ? TargetOf(repository, typed, usualName) : repository.Paths.FromUser(usualName);
         if (BinaryFormats.ByName(target) is BinaryFormat wanted && options.Raw != true)
         {
+            string asCsv = Shell.Quote(Path.ChangeExtension(Path.GetFileName(target), ".csv"));
             throw SiriException.BadInput(
                 $"tables are tracked as CSV or JSON, and {repository.Paths.ToUser(target)} would be {wanted.Described()}",
-                $"import it as {Shell.Quote(Path.ChangeExtension(Path.GetFileName(target), ".csv"))}, or keep its bytes as they are with --raw");
+                $"import it as {asCsv}, or keep its bytes as they are with --raw");
         }
 
         string? format = opened is not null ? null : session[from] ?? (FileReader.IsNamedAsTable(data.Name) ? null : Sniff(bytes, target));

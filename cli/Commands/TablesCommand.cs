@@ -33,10 +33,13 @@ internal sealed class TablesCommand : DsetCommand
             session.Terminal.Notice("no file is tracked yet (dset add FILE)");
             return 0;
         }
+        static string[] Cells(string path, FileVersion version) => version is Table table
+            ? [path, $"{table.Rows.Count:N0}", $"{table.Schema.Columns.Count:N0}",
+                table.Schema.HasKey ? Wording.Key(table)["key ".Length..] : "none",
+                KindOf(table), Wording.Size(table.Length), ReadingNotices.Form(table.Frame)]
+            : [path, "", "", "", "", Wording.Size(version.Length), "plain file"];
         Grid.Write(session.Out, ["table", "rows", "columns", "key", "index", "size", "form"],
-            files.Select(file => file.Version is Table table
-            ? new[] { file.Path, $"{table.Rows.Count:N0}", $"{table.Schema.Columns.Count:N0}", Wording.Key(table).Replace("key ", "").Replace("no key", "none"), KindOf(table), Wording.Size(table.Length), ReadingNotices.Form(table.Frame) }
-            : [file.Path, "", "", "", "", Wording.Size(file.Version.Length), "plain file"]));
+            files.Select(file => Cells(file.Path, file.Version)));
         return 0;
     }
 

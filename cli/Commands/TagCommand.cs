@@ -32,8 +32,9 @@ internal sealed class TagCommand : DsetCommand
         Repository repository = session.Repository;
         if (session.Optional(name) is string tag)
         {
+            string target = session.Optional(revision) ?? Slots.Head;
             session.Out.Line(session[delete] ? $"Deleted tag {tag} (was {repository.DeleteTag(tag).Short})"
-                : $"Tagged {repository.CreateTag(tag, session.Optional(revision) ?? Slots.Head, session[message], session[force]).Id.Short} as {tag}");
+                : $"Tagged {repository.CreateTag(tag, target, session[message], session[force]).Id.Short} as {tag}");
             return 0;
         }
         if (session[delete] || session[message] is not null)

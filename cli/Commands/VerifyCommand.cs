@@ -38,8 +38,8 @@ internal sealed class VerifyCommand : DsetCommand
         }
         else if (result.Problems.Count == 0)
         {
-            session.Out.Line(
-                $"All is well: {Wording.Count(result.Commits, "commit")}, {Wording.Count(result.Versions, "file version")}, {Wording.Count(result.Objects, "object")}.");
+            session.Out.Line($"All is well: {Wording.Count(result.Commits, "commit")}, "
+                + $"{Wording.Count(result.Versions, "file version")}, {Wording.Count(result.Objects, "object")}.");
         }
         else
         {
@@ -48,7 +48,7 @@ internal sealed class VerifyCommand : DsetCommand
         return result.Problems.Count == 0
             ? 0
             : throw SiriException.Refused($"the repository is damaged: {Wording.Count(result.Problems.Count, "problem")}",
-            "fetch what is damaged from a remote or another clone (dset verify --repair origin)");
+                "fetch what is damaged from a remote or another clone (dset verify --repair origin)");
     }
 
     private static string Describe(Problem problem)
@@ -56,7 +56,8 @@ internal sealed class VerifyCommand : DsetCommand
         const int Listed = 8;
         string commits = string.Join(", ", problem.Commits.Take(Listed).Select(commit => commit.Short))
             + (problem.Commits.Count > Listed ? $" and {problem.Commits.Count - Listed:N0} more" : "");
+        string table = problem.Table is null ? "" : $"{problem.Table} in ";
         return problem.Commits.Count == 0 ? problem.Description
-            : $"{(problem.Table is null ? "" : $"{problem.Table} in ")}commit{(problem.Commits.Count == 1 ? "" : "s")} {commits}: {problem.Description}";
+            : $"{table}commit{(problem.Commits.Count == 1 ? "" : "s")} {commits}: {problem.Description}";
     }
 }

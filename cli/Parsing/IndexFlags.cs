@@ -23,6 +23,11 @@ internal sealed class IndexFlags(Command command)
         if ((options.Kind != IndexKind.Mbt && (session[capacity] ?? session[fanOut]) is not null)
             || (options.Kind is IndexKind.Mbt or IndexKind.Mpt && session[nodeSize] is not null))
             throw session.Usage("--capacity and --fan-out go with --index mbt, and --node-size with pos, mvmb or prolly");
-        return (options with { NodeSize = session[nodeSize] ?? options.NodeSize, Capacity = session[capacity] ?? options.Capacity, FanOut = session[fanOut] ?? options.FanOut }).Validated();
+        return (options with
+        {
+            NodeSize = session[nodeSize] ?? options.NodeSize,
+            Capacity = session[capacity] ?? options.Capacity,
+            FanOut = session[fanOut] ?? options.FanOut,
+        }).Validated();
     }
 }

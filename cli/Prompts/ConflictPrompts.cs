@@ -66,8 +66,8 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
     private Resolution? Ask(Conflict conflict, int left)
     {
         bool canKeepBoth = conflict.Kind == ConflictKind.AddAdd;
-        string choices =
-            $"[o]urs  [t]heirs  [b]ase{(conflict.TakesValue ? "  [e]dit" : "")}{(canKeepBoth ? "  [k]eep both" : "")}  [s]kip  [q]uit{(left > 1 ? "  [O]/[T] all that remain" : "")}  [?]";
+        string choices = $"[o]urs  [t]heirs  [b]ase{(conflict.TakesValue ? "  [e]dit" : "")}{(canKeepBoth ? "  [k]eep both" : "")}"
+            + $"  [s]kip  [q]uit{(left > 1 ? "  [O]/[T] all that remain" : "")}  [?]";
         while (true)
         {
             string? typed = terminal.Ask($"{choices} > ")?.Trim();

@@ -34,8 +34,10 @@ internal static class ConflictText
 
     public static void WriteList(Output output, IEnumerable<Conflict> conflicts) =>
         Grid.Write(output, ["table", "kind", "key", "column", "base", "ours", "theirs"],
-        conflicts.Select(conflict => Sides(conflict) is var sides
-            ? new[] { conflict.Table, Name(conflict.Kind), string.Join(", ", conflict.Key), conflict.Column ?? "", sides.Base, sides.Ours, sides.Theirs } : []));
+            from conflict in conflicts
+            let sides = Sides(conflict)
+            select (string[])[conflict.Table, Name(conflict.Kind), string.Join(", ", conflict.Key), conflict.Column ?? "",
+                sides.Base, sides.Ours, sides.Theirs]);
 
     /// <summary>Each side in a few words. Of a whole row, only the cells that the sides do not agree on are shown.</summary>
     public static Three<string> Sides(Conflict conflict)

@@ -68,7 +68,8 @@ internal sealed class DiffHtml(Output output)
         {
             (string was, string name) =
                 (Escape(before.Columns.ElementAtOrDefault(old) ?? ""), Escape(after.Columns.ElementAtOrDefault(now) ?? ""));
-            Markup($"<th>{(old >= 0 && now >= 0 && was == name ? name : $"{(old < 0 ? "" : $"<del>{was}</del> ")}{(now < 0 ? "" : $"<ins>{name}</ins>")}")}</th>");
+            string changed = (old < 0 ? "" : $"<del>{was}</del> ") + (now < 0 ? "" : $"<ins>{name}</ins>");
+            Markup($"<th>{(old >= 0 && now >= 0 && was == name ? name : changed)}</th>");
         }
         Markup("</tr></thead><tbody>\n");
         foreach (RowChange change in file.Rows)

@@ -30,8 +30,7 @@ using (var repo = Repository.Init(folder.FullName))
     foreach (Commit commit in repo.Log())
         Console.WriteLine(commit.Message);
     foreach (RowDifference row in repo.Diff("orders", first.Id.ToString(), "HEAD"))
-        Console.WriteLine(
-            $"{row.Key[0]}: {string.Join(", ", row.Old ?? new Dictionary<string, string>())} → {string.Join(", ", row.New ?? new Dictionary<string, string>())}");
+        Console.WriteLine($"{row.Key[0]}: {string.Join(", ", row.Old?.ToArray() ?? [])} → {string.Join(", ", row.New?.ToArray() ?? [])}");
     price = repo.GetRow("orders", ["A-1"])?["price"];
 }
 bool isRight = price == "1.75" && File.ReadAllText(orders) == "order_id,qty,price\nA-1,3,1.75\n";

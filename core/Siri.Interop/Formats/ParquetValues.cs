@@ -97,8 +97,12 @@ internal sealed class ParquetValues(SchemaElement element)
         return string.Create(CultureInfo.InvariantCulture, $"{date.Year + (400 * cycles):0000}-{date.Month:00}-{date.Day:00}");
     }
 
-    private static string Interval(ReadOnlySpan<byte> bytes) => string.Create(CultureInfo.InvariantCulture,
-        $"P{BinaryPrimitives.ReadUInt32LittleEndian(bytes)}M{BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..])}DT{BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) / 1000m}S");
+    private static string Interval(ReadOnlySpan<byte> bytes)
+    {
+        uint months = BinaryPrimitives.ReadUInt32LittleEndian(bytes), days = BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]);
+        decimal seconds = BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) / 1000m;
+        return string.Create(CultureInfo.InvariantCulture, $"P{months}M{days}DT{seconds}S");
+    }
 
     private string Time(long units) =>
         TypedCells.Time(units / UnitsPerSecond, units % UnitsPerSecond * (NanosecondsPerSecond / UnitsPerSecond));

@@ -12,6 +12,8 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
 {
     private readonly Dictionary<byte[], Row> changed = new(KeyComparer.Instance);
 
+    public Table Table => table;
+
     /// <summary>Null for a shared stretch.</summary>
     public List<byte[]?> Ids { get; } = [];
 
@@ -24,30 +26,24 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     /// <summary>Notes the rows that differ, and lists the items of both versions.</summary>
     public static void List(AlignedSide old, AlignedSide now, TableDiff diff)
     {
-        void NoteChanges()
+        foreach ((int count, RowChange change) in diff.ById().Index())
         {
-            foreach ((int count, RowChange change) in diff.ById().Index())
-            {
-                if (count % 4096 == 0)
-                    diff.After.Bench.Progress?.Invoke("Lining rows up", count, 0);
-                old.Note(change.Old);
-                now.Note(change.New);
-            }
+            if (count % 4096 == 0)
+                diff.After.Bench.Progress?.Invoke("Lining rows up", count, 0);
+            old.Note(change.Old);
+            now.Note(change.New);
         }
 
-        // Where equal rows need not have equal ids, every row is noted, and known by its cells.
-        if (!diff.SkipsEqualRows)
-        {
-            NoteChanges();
+        // Where equal rows need not have equal ids, every row has been noted, and is known by its cells.
+        if (diff.SkipsEqualRows)
+            SharedStretches.List(old, now, StandsAlone(old.changed.Keys.Concat(now.changed.Keys), diff.After.Schema.Key.Count));
+        else
             Workers.Both(old.ListByCells, now.ListByCells);
-            return;
-        }
-        SharedStretches before = new(diff.Before), after = new(diff.After);
-        Workers.Both(NoteChanges, () => SharedStretches.FindPieces(before, after));
-        (IEnumerable<Stretch> first, IEnumerable<Stretch> second) = SharedStretches.FindRuns(before, after,
-            StandsAlone(old.changed.Keys.Concat(now.changed.Keys), diff.After.Schema.Key.Count));
-        Workers.Both(() => old.List(first), () => now.List(second));
     }
+
+    public void AddRow(byte[] id) => Add(id, TokenOfId(id), 1);
+
+    public void AddShared(long token, int rows) => Add(null, token, rows);
 
     public bool IsChanged(byte[] id) => changed.ContainsKey(id);
 
@@ -74,12 +70,6 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     {
         if (row is not null)
             changed[row.Id] = row;
-    }
-
-    private void List(IEnumerable<Stretch> stretches)
-    {
-        foreach ((long token, int rows, byte[]? id) in stretches)
-            Add(id, id is null ? token : TokenOfId(id), rows);
     }
 
     private void ListByCells()

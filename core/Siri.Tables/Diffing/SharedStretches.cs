@@ -1,145 +1,134 @@
 using System.IO.Hashing;
-using Siri.Store.Scratch;
+using Siri.Indexes.Entries;
 using Siri.Tables.Layout;
 
 namespace Siri.Tables.Diffing;
 
-/// <summary>Consecutive rows that the other version has too, named by a token; or one row, named by its id.</summary>
-internal readonly record struct Stretch(long Token, int RowCount, byte[]? Id = null);
-
 /// <summary>
-/// Divides one of two versions into stretches, as long as can be found without comparing rows one by one: whole segments, then
-/// pieces of the rest, then runs between the rows that changed. A stretch is shared if it occurs just once in each version.
+/// Walks two versions side by side and lists their items: the segments that both have, the runs of rows that both have at the same
+/// point of the walk, and the other rows one by one. The lists are then as long as the changes are many, whatever the table's size.
 /// </summary>
-internal sealed class SharedStretches(Table table)
+internal sealed class SharedStretches
 {
     // A row that is repeated elsewhere has the id of whichever copy comes first, so a few equal ids do not prove a common place.
     private const int ShortestRun = 6;
 
-    // The ids of the rows that are in no shared segment or piece. A part that is not shared says which of them it has.
-    private readonly Segment open = new([]);
-    private readonly List<bool> isAlone = [];
-    private List<(long Token, int RowCount, int? First)> parts = [];
-    private HashSet<long> sharedSegments = [], sharedPieces = [];
+    private readonly Cursor old, now;
+    private readonly Func<ReadOnlySpan<byte>, bool> standsAlone;
+    private readonly List<byte[]> runStart = [];
 
-    /// <summary>The first step, which needs nothing but the two layouts.</summary>
-    public static void FindPieces(SharedStretches first, SharedStretches second)
+    private SharedStretches(AlignedSide old, AlignedSide now, Func<ReadOnlySpan<byte>, bool> standsAlone)
     {
-        first.sharedSegments = second.sharedSegments = OnceInEach(first.SegmentTokens(), second.SegmentTokens());
-        first.sharedPieces = second.sharedPieces = OnceInEach(first.PieceTokens(), second.PieceTokens());
+        static IEnumerable<long> Once(Table table) =>
+            table.Segments.CountBy(TokenOf).Where(each => each.Value == 1).Select(each => each.Key);
+        HashSet<long> shared = [.. Once(old.Table).Intersect(Once(now.Table))];
+        (this.old, this.now, this.standsAlone) = (new Cursor(old, shared), new Cursor(now, shared), standsAlone);
     }
 
-    /// <summary>The second step, which gives both versions whole and in order. No run has a row whose id stands alone.</summary>
-    public static (IEnumerable<Stretch> First, IEnumerable<Stretch> Second) FindRuns(SharedStretches first, SharedStretches second,
-        Func<ReadOnlySpan<byte>, bool> standsAlone)
-    {
-        (List<long> mine, List<long> theirs) = Workers.Both(() => first.Open(standsAlone), () => second.Open(standsAlone));
-        HashSet<long> starts = [.. mine, .. theirs];
-        (mine, theirs) = Workers.Both(() => first.CutRuns(starts), () => second.CutRuns(starts));
-        HashSet<long> sharedRuns = OnceInEach(mine, theirs);
-        return (first.InOrder(sharedRuns), second.InOrder(sharedRuns));
-    }
-
-    private static HashSet<long> OnceInEach(IEnumerable<long> first, IEnumerable<long> second)
-    {
-        (long[] mine, long[] theirs) = (Once(first), Once(second));
-        var shared = new HashSet<long>(Math.Min(mine.Length, theirs.Length));
-        shared.UnionWith(mine.Where(token => Array.BinarySearch(theirs, token) >= 0));
-        return shared;
-    }
-
-    private static long[] Once(IEnumerable<long> tokens)
-    {
-        long[] all = [.. tokens];
-        Array.Sort(all);
-        return [.. all.Where((token, i) => (i == 0 || all[i - 1] != token) && (i == all.Length - 1 || all[i + 1] != token))];
-    }
-
-    private static long TokenOf(ReadOnlySpan<byte> ids, long seed) => (long)XxHash3.HashToUInt64(ids, seed);
+    /// <param name="old">One version.</param>
+    /// <param name="now">The other, in which equal rows have equal ids, rank aside.</param>
+    /// <param name="standsAlone">Whether a row cannot be part of a run. It holds for every id that only one version has.</param>
+    public static void List(AlignedSide old, AlignedSide now, Func<ReadOnlySpan<byte>, bool> standsAlone) =>
+        new SharedStretches(old, now, standsAlone).Walk();
 
     private static long TokenOf(SegmentInfo segment) => (long)segment.Id.Prefix;
 
-    private IEnumerable<long> SegmentTokens() => table.Segments.Select(TokenOf);
-
-    // Segments are read here and again in Open, which costs no more than holding them all.
-    private IEnumerable<long> PieceTokens() => table.Segments
-        .Where(info => !sharedSegments.Contains(TokenOf(info)))
-        .SelectMany(info => PiecesOf(Segment.Load(table.Bench.Objects, info)).Select(piece => piece.Token));
-
-    // An id that is a key alone says nothing of its cells, so there the text must be the same too.
-    private IEnumerable<(int First, int Count, long Token)> PiecesOf(Segment segment)
+    private void Walk()
     {
-        int first = 0;
-        foreach (Piece piece in segment.Pieces)
+        while (old.TryReachRow() & now.TryReachRow())
         {
-            long seed = table.Schema.HasKey ? (long)piece.TextHash : 1;
-            yield return (first, piece.RowCount, TokenOf(segment.Ids(first, piece.RowCount), seed));
-            first += piece.RowCount;
+            TakeRun();
+            if (!old.IsOnRow || !now.IsOnRow)
+                continue;
+            if (standsAlone(old.Id))
+                old.TakeRow();
+            else if (standsAlone(now.Id))
+                now.TakeRow();
+            else
+                GetInStep();
         }
+        old.TakeRows(int.MaxValue, standsAlone);
+        now.TakeRows(int.MaxValue, standsAlone);
     }
 
-    /// <returns>The rows at which a run must start. The other version is cut there too, so that an insertion parts both alike.</returns>
-    private List<long> Open(Func<ReadOnlySpan<byte>, bool> standsAlone)
+    private void TakeRun()
     {
-        var starts = new List<long>();
-        foreach (SegmentInfo info in table.Segments)
+        int runLength = 0;
+        for (; old.IsOnRow && now.IsOnRow && old.Id.SequenceEqual(now.Id) && !standsAlone(old.Id); old.Next(), now.Next())
         {
-            if (sharedSegments.Contains(TokenOf(info)))
-            {
-                parts.Add((TokenOf(info), info.RowCount, null));
-                continue;
-            }
-            Segment segment = Segment.Load(table.Bench.Objects, info);
-            foreach ((int first, int count, long token) in PiecesOf(segment))
-            {
-                bool isShared = sharedPieces.Contains(token);
-                parts.Add((token, count, isShared ? null : open.Count));
-                for (int row = first; row < first + count && !isShared; row++)
-                {
-                    if (row == first || isAlone[^1])
-                        starts.Add(TokenOf(segment.Id(row), 0));
-                    open.AddId(segment.Id(row));
-                    isAlone.Add(standsAlone(segment.Id(row)));
-                }
-            }
+            if (++runLength < ShortestRun)
+                runStart.Add(old.Id.ToArray());
         }
-        return starts;
+        foreach (AlignedSide side in (ReadOnlySpan<AlignedSide>)[old.Side, now.Side])
+        {
+            if (runLength >= ShortestRun)
+                side.AddShared((long)XxHash3.HashToUInt64(runStart[0], seed: 1), runLength);
+            else
+                runStart.ForEach(side.AddRow);
+        }
+        runStart.Clear();
     }
 
-    /// <returns>The runs that are long enough to be shared.</returns>
-    private List<long> CutRuns(HashSet<long> starts)
+    // Rows have moved. Both sides go on until one meets a row that the other has passed, and then catches up with it.
+    private void GetInStep()
     {
-        var runs = new List<(long Token, int RowCount, int? First)>(2 * parts.Count);
-        foreach ((long token, int count, int? first) in parts)
+        Dictionary<byte[], int> oldPassed = new(KeyComparer.Instance), newPassed = new(KeyComparer.Instance);
+        bool CatchesUp(Cursor side, Dictionary<byte[], int> own, Dictionary<byte[], int> others)
         {
-            if (first is not int start)
-            {
-                runs.Add((token, count, null));
-                continue;
-            }
-            for (int end = start + count, row = start + 1; start < end; row++)
-            {
-                if (row < end && !isAlone[row - 1] && !isAlone[row] && !starts.Contains(TokenOf(open.Id(row), 0)))
-                    continue;
-                runs.Add((TokenOf(open.Ids(start, row - start), 2), row - start, start));
-                start = row;
-            }
+            if (side.TakeRows(1, standsAlone) is not byte[] id)
+                return true;
+            if (!others.TryGetValue(id, out int passedAs))
+                return !own.TryAdd(id, own.Count);
+            side.TakeRows(others.Count - 1 - passedAs, standsAlone);
+            return true;
         }
-        parts = runs;
-        return [.. runs.Where(run => run is { First: not null, RowCount: >= ShortestRun }).Select(run => run.Token)];
+
+        for (bool isInStep = false; !isInStep;)
+            isInStep = CatchesUp(old, oldPassed, newPassed) || CatchesUp(now, newPassed, oldPassed);
     }
 
-    private IEnumerable<Stretch> InOrder(HashSet<long> sharedRuns)
+    private sealed class Cursor(AlignedSide side, HashSet<long> sharedSegments)
     {
-        foreach ((long token, int count, int? first) in parts)
+        private readonly IReadOnlyList<SegmentInfo> segments = side.Table.Segments;
+        private Segment? rows;
+        private int nextSegment, row;
+
+        public AlignedSide Side => side;
+
+        public bool IsOnRow => row < rows?.Count;
+
+        public ReadOnlySpan<byte> Id => rows!.Id(row);
+
+        public void Next() => row++;
+
+        /// <summary>Lists any shared segments on the way to the next row. Returns false at the end.</summary>
+        public bool TryReachRow()
         {
-            if (first is not int start || sharedRuns.Contains(token))
+            while (!IsOnRow && nextSegment < segments.Count)
             {
-                yield return new Stretch(token, count);
-                continue;
+                SegmentInfo info = segments[nextSegment++];
+                if (sharedSegments.Contains(TokenOf(info)))
+                    side.AddShared(TokenOf(info), info.RowCount);
+                else
+                    (rows, row) = (Segment.Load(side.Table.Bench.Objects, info), 0);
             }
-            for (int row = start; row < start + count; row++)
-                yield return new Stretch(0, 1, open.Id(row).ToArray());
+            return IsOnRow;
+        }
+
+        public byte[] TakeRow()
+        {
+            byte[] id = rows!.Id(row++).ToArray();
+            side.AddRow(id);
+            return id;
+        }
+
+        /// <summary>Lists so many rows, besides those that stand alone, and returns the last; null if the table ends first.</summary>
+        public byte[]? TakeRows(int count, Func<ReadOnlySpan<byte>, bool> standsAlone)
+        {
+            byte[]? last = null;
+            while (count > 0 && TryReachRow())
+                count -= standsAlone(last = TakeRow()) ? 0 : 1;
+            return count == 0 ? last : null;
         }
     }
 }

@@ -63,11 +63,7 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
         return segment;
     }
 
-    public ReadOnlySpan<byte> Id(int row) => Ids(row, 1);
-
-    /// <summary>The ids of some rows, one after another.</summary>
-    public ReadOnlySpan<byte> Ids(int first, int count) =>
-        count == 0 ? [] : ids.Written[(first == 0 ? 0 : ends[first - 1])..ends[first + count - 1]];
+    public ReadOnlySpan<byte> Id(int row) => ids.Written[(row == 0 ? 0 : ends[row - 1])..ends[row]];
 
     /// <summary>The row that has this id, or -1. The search starts at <paramref name="likely"/> and wraps round.</summary>
     public int IndexOf(ReadOnlySpan<byte> id, int likely)

@@ -22,8 +22,9 @@ internal static class Names
     /// <summary>A hint that offers the closest name, and lists the names there are.</summary>
     public static string Suggest(IReadOnlyCollection<string> names, string wanted, string plural)
     {
-        string listed = names.Count == 0 ? $"there are no {plural}"
-            : $"the {plural} are: {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? $", and {names.Count - MostListed:N0} more" : "")}";
+        string more = names.Count > MostListed ? $", and {names.Count - MostListed:N0} more" : "";
+        string listed =
+            names.Count == 0 ? $"there are no {plural}" : $"the {plural} are: {string.Join(", ", names.Take(MostListed))}{more}";
         return Closest(names, wanted) is string close ? $"did you mean {close}?\n{listed}" : listed;
     }
 

@@ -109,8 +109,8 @@ internal sealed class HttpConnection : IDisposable
                 SiriException.Refused($"{Url} {(hasToken ? "does not accept the token" : "needs a token for this")}",
                 "set DSET_TOKEN to the one that dset serve printed when it started"),
             HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge => SiriException.Refused(message ?? $"{Url}: {status}", hint),
-            HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout =>
-                new HttpRequestException(status),
+            HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable
+                or HttpStatusCode.GatewayTimeout => new HttpRequestException(status),
             _ => new SiriException(ErrorKind.Failure, $"{Url}: {message ?? status}", hint ?? "check the address, and the server's log"),
         };
     }

@@ -102,7 +102,9 @@ internal sealed class Orders(long count, Form form)
     {
         if (form == Form.JsonLines)
         {
-            file.Write($"{{{string.Join(',', cells.Select((cell, column) => $"\"{Columns[column]}\":{(column is 5 or 6 ? cell : $"\"{cell.Replace("\"", "\\\"")}\"")}"))}}}\n");
+            static string Member(string cell, int column) =>
+                $"\"{Columns[column]}\":" + (column is 5 or 6 ? cell : $"\"{cell.Replace("\"", "\\\"")}\"");
+            file.Write($"{{{string.Join(',', cells.Select(Member))}}}\n");
             return;
         }
         cells[^1] = cells[^1].Contains('"') ? $"\"{cells[^1].Replace("\"", "\"\"")}\"" : cells[^1];

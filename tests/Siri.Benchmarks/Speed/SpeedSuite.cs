@@ -74,11 +74,13 @@ internal sealed class SpeedSuite(string dset)
         (OrderedDictionary<string, Cost> git, OrderedDictionary<string, Cost> own) = (Medians(rounds["git"]), Medians(rounds[dset]));
         Table($"{Million:N0} rows, {workflow.Bytes / 1e6:F0} MB | Git | dset | times faster | Git's memory | dset's",
             git.Keys.Select(step =>
-            $"{step} | {git[step].Seconds:F2} s | {own[step].Seconds:F3} s | {git[step].Seconds / own[step].Seconds:F1} | {git[step].Megabytes:F0} MB | {own[step].Megabytes:F0} MB"));
+            $"{step} | {git[step].Seconds:F2} s | {own[step].Seconds:F3} s | {git[step].Seconds / own[step].Seconds:F1}"
+            + $" | {git[step].Megabytes:F0} MB | {own[step].Megabytes:F0} MB"));
         Console.WriteLine();
         Table("stored by | Git | dset | share",
             sizes[dset].Select(size =>
-                $"{size.Key} | {sizes["git"][size.Key] / 1e6:F1} MB | {size.Value / 1e6:F1} MB | {(double)size.Value / sizes["git"][size.Key]:F3}"));
+                $"{size.Key} | {sizes["git"][size.Key] / 1e6:F1} MB | {size.Value / 1e6:F1} MB"
+                + $" | {(double)size.Value / sizes["git"][size.Key]:F3}"));
     }
 
     private void OtherForms()
@@ -102,7 +104,8 @@ internal sealed class SpeedSuite(string dset)
         (OrderedDictionary<string, Cost> one, OrderedDictionary<string, Cost> ten) = (Typical(small), large.Run(tool).Steps);
         Table($"{10 * Million:N0} rows, {large.Bytes / 1e6:F0} MB | time | times a million's | memory",
             ten.Select(step =>
-                $"{step.Key} | {step.Value.Seconds:F2} s | {step.Value.Seconds / one[step.Key].Seconds:F1} | {step.Value.Megabytes:F0} MB"));
+                $"{step.Key} | {step.Value.Seconds:F2} s | {step.Value.Seconds / one[step.Key].Seconds:F1}"
+                + $" | {step.Value.Megabytes:F0} MB"));
         Console.WriteLine();
         BesideVersion(tool, ("status, ten million rows", tool.Typical(["status"])),
             ("get, ten million rows", tool.Typical(["get", "orders", Orders.IdOf(1234)])));
@@ -166,7 +169,8 @@ internal sealed class SpeedSuite(string dset)
             }
             return Collected(tool);
         })];
-        return $"{Path.GetFileName(history)} | {versions.Length} | {sizes[0] / 1e3:F0} kB | {sizes[1] / 1e3:F0} kB | {(double)sizes[1] / sizes[0]:F2}";
+        return $"{Path.GetFileName(history)} | {versions.Length} | {sizes[0] / 1e3:F0} kB | {sizes[1] / 1e3:F0} kB"
+            + $" | {(double)sizes[1] / sizes[0]:F2}";
     }));
 
     private void BesideDaff(string daff)

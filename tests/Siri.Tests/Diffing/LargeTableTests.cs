@@ -25,6 +25,23 @@ public sealed class LargeTableTests
     }, cases: 10);
 
     [Fact]
+    public void Moved_rows_are_no_changes_and_hide_none() => Property.HoldsForSeeds(random =>
+    {
+        var (bench, sheet) = (new Bench(), Scatter.Filled(random, 5000));
+        Table before = bench.Read("t.csv", sheet.ToString(), Bench.Keyed());
+        (long, long, long) made = Scatter.Edit(sheet, random, random.Pick(100, 2000));
+        for (int moves = random.Pick(1, 20); moves > 0; moves--)
+            Scatter.Move(sheet, random.Next(2000), 2100 + random.Next(1000), random.Pick(1, 7, 1500));
+        if (random.Next(4) == 0)
+            random.Shuffle(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sheet.Rows));
+
+        var diff = new FileDiff("t.csv", "t.csv", before, bench.Read("t.csv", sheet.ToString(), previous: before));
+
+        Assert.Equal(made, (diff.Summary.Added, diff.Summary.Removed, diff.Summary.Modified));
+        Assert.True(diff.Table!.Alignment!.HasMoves);
+    }, cases: 10);
+
+    [Fact]
     public void Rows_that_are_copied_to_an_earlier_place_are_added_there_and_have_not_moved()
     {
         var (bench, sheet) = (new Bench(), Scatter.Filled(new Random(1), 40));

@@ -109,12 +109,17 @@ public class MergeProperties
     public void No_cell_that_a_side_wrote_vanishes_without_a_conflict() => Property.HoldsForSeeds(random =>
     {
         Sheet common = Sheet.Any(random, random.Pick(3, 12)), ours = Scramble(common, random), theirs = Scramble(common, random);
-        using MergedFile merged = new Bench()
-            .Merge("t.csv", new(common.ToString(), ours.ToString(), theirs.ToString()), random.Pick(Bench.Keyed("id"), Bench.Keyed()));
+        (Bench bench, TableOptions options) = (new Bench(), random.Pick(Bench.Keyed("id"), Bench.Keyed()));
+        using MergedFile merged = bench.Merge("t.csv", new(common.ToString(), ours.ToString(), theirs.ToString()), options);
+
+        // A column that was renamed and mostly rewritten is a new one to any reader, and its cells go with a row that is deleted.
+        Table first = bench.Read("t.csv", common.ToString(), options);
+        IEnumerable<string> OldColumns(Sheet side) =>
+            side.Columns.Except(new ColumnMatch(first, bench.Read("t.csv", side.ToString(), previous: first)).Added);
 
         string result = Bench.TextOf(merged.Version!) + string.Concat(merged.Conflicts.Select(conflict => conflict.Ours + conflict.Theirs));
         IEnumerable<string> written = new[] { ours, theirs }.SelectMany(
-            side => side.Rows.SelectMany(row => side.Columns.Select(column => row.GetValueOrDefault(column, ""))));
+            side => OldColumns(side).SelectMany(column => side.Rows.Select(row => row.GetValueOrDefault(column, ""))));
         Assert.All(written.Where(cell => cell.StartsWith("edit", StringComparison.Ordinal)),
             cell => Assert.True(result.Contains(cell, StringComparison.Ordinal)
                 || merged.Conflicts.Any(conflict => conflict.Kind == ConflictKind.Column), cell));

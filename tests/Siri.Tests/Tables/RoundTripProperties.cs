@@ -15,7 +15,8 @@ public class RoundTripProperties
 {
     private static readonly byte[][] Fragments =
     [
-        .. new[] { ",", ",", ";", "\t", "\"", "\"\"", "\n", "\n", "\r\n", "\r", " ", "#", "# ", "a", "id", "1", "2.5", "é", "\uFEFF", "sep=;", "Source: x", "\0" }.Select(Encoding.UTF8.GetBytes),
+        .. new[] { ",", ",", ";", "\t", "\"", "\"\"", "\n", "\n", "\r\n", "\r", " ", "#", "# ", "a", "id", "1", "2.5", "é",
+            "\uFEFF", "sep=;", "Source: x", "\0" }.Select(Encoding.UTF8.GetBytes),
         [0xFF], [0xFE], [0xFC], [0xE9],
     ];
 

@@ -10,6 +10,15 @@ public sealed class TrackingTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Fact]
+    public void The_list_of_tables_gives_a_key_by_its_whole_name()
+    {
+        box.Write("b.csv", "api key name,n\nx,1\n");
+        box.Run("add", "b.csv", "--key", "api key name");
+        box.Run("commit", "-m", "b");
+        Assert.Contains("  api key name  ", box.Run("tables"));
+    }
+
+    [Fact]
     public void A_folder_adds_all_but_what_is_ignored_clutter_or_another_repository()
     {
         box.Write(".dsetignore", "*.log\n!keep.log\nbuild/\n/top.txt\n");
