@@ -58,12 +58,9 @@ internal sealed class AlignedSide(Table table, int[] sharedColumns)
     // Ranks follow the order of the file, so the id of a row that has copies may be another copy's in the other version.
     private static Func<ReadOnlySpan<byte>, bool> StandsAlone(IEnumerable<byte[]> changedIds, int keyParts)
     {
-        var stems = new HashSet<byte[]>(
-            changedIds.Select(id => RowIds.LengthWithoutRank(id, keyParts) is int length && length < id.Length ? id[..length] : id),
-            KeyComparer.Instance);
-        var filter = new KeyFilter(stems);
-        return id => RowIds.LengthWithoutRank(id, keyParts) < id.Length
-            || (filter.MayContain(id) && stems.GetAlternateLookup<ReadOnlySpan<byte>>().Contains(id));
+        var stems = new KeySet(
+            changedIds.Select(id => RowIds.LengthWithoutRank(id, keyParts) is int length && length < id.Length ? id[..length] : id));
+        return id => RowIds.LengthWithoutRank(id, keyParts) < id.Length || stems.Contains(id);
     }
 
     private void Note(Row? row)

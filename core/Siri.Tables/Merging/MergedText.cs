@@ -85,21 +85,19 @@ internal sealed class MergedText
 
     private IEnumerable<(SegmentInfo Info, Segment Rows, Queue<int> Touched)> LeadSegments()
     {
-        var filter = new KeyFilter(patches.Replaced.Keys, placed.Keys, quirks.ByLeadId.Keys);
+        var ids = new KeySet([.. patches.Replaced.Keys, .. placed.Keys, .. quirks.ByLeadId.Keys]);
         foreach (SegmentInfo info in lead.Table.Segments)
         {
             var segment = Segment.Load(lead.Table.Bench.Objects, info);
             var touched = new Queue<int>();
             for (int row = 0; row < segment.Count; row++)
             {
-                if (filter.MayContain(segment.Id(row)) && IsTouched(segment.Id(row).ToArray()))
+                if (ids.Contains(segment.Id(row)))
                     touched.Enqueue(row);
             }
             yield return (info, segment, touched);
         }
     }
-
-    private bool IsTouched(byte[] id) => patches.Replaced.ContainsKey(id) || placed.ContainsKey(id) || quirks.ByLeadId.ContainsKey(id);
 
     // The id is given only for a row that the other side has something to say about.
     private void WriteRow(SegmentParser parser, int row, Quirk? own, Shape shape, bool startsTable, byte[]? id)

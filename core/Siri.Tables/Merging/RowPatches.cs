@@ -1,6 +1,7 @@
 using Siri.Indexes.Entries;
 using Siri.Store.Objects;
 using Siri.Store.Scratch;
+using Siri.Tables.Reading;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Merging;
@@ -41,21 +42,22 @@ internal sealed class RowPatches(Schema merged, ScratchSpace scratch) : IDisposa
         return buffer.WrittenMemory;
     }
 
-    /// <summary>
-    /// Where keys are unique: those of the rows that the patches take out of the leading side, and of the rows that they put in.
-    /// </summary>
-    public KeyFilter TouchedKeys()
+    /// <summary>What the patches do to the leading side's keys, where those are unique.</summary>
+    public KnownEdits ToEdits()
     {
-        var keys = new List<byte[]>();
         var rowKeys = new RowKeys(merged);
         var key = new ByteWriter();
-        foreach (Extent extent in Replaced.Values.OfType<Extent>().Concat(Inserted.Values))
+        byte[] KeyOf(Extent value)
         {
             key.Clear();
-            rowKeys.WriteKey(Value(extent).Span, key);
-            keys.Add(key.ToArray());
+            rowKeys.WriteKey(Value(value).Span, key);
+            return key.ToArray();
         }
-        return new KeyFilter(Replaced.Keys, keys);
+
+        var put = new KeySet(Replaced.Values.OfType<Extent>().Concat(Inserted.Values).Select(KeyOf));
+
+        // A row with an empty key may have lost its last cell, and so be no row at all when it is read.
+        return new KnownEdits(put, [.. Replaced.Keys.Where(id => !put.Contains(id) || !id.AsSpan().ContainsAnyExcept((byte)0))]);
     }
 
     public bool AnyCellContains(ReadOnlySpan<byte> bytes)

@@ -1,5 +1,4 @@
 using System.Text.Unicode;
-using Siri.Indexes.Entries;
 using Siri.Store;
 using Siri.Store.Files;
 using Siri.Store.Scratch;
@@ -67,9 +66,9 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             {
                 merged.Write(leadText, text);
                 Table previous = oursLeads ? original.Ours : original.Theirs;
-                KeyFilter? touched =
-                    merged.KeepsUnpatchedRows && previous == lead.Table && previous.HasUniqueKey ? patches.TouchedKeys() : null;
-                return Store(text, frame, plan, previous, touched, disputes.Open);
+                KnownEdits? edits =
+                    merged.KeepsUnpatchedRows && previous == lead.Table && previous.HasUniqueKey ? patches.ToEdits() : null;
+                return Store(text, frame, plan, previous, edits, disputes.Open);
             }
             catch
             {
@@ -124,7 +123,7 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             TableDiff.WithKey(original.Theirs, chosen.Theirs ?? [], path));
     }
 
-    private MergedFile Store(IReadableFile text, Frame frame, ColumnPlan plan, Table lead, KeyFilter? touched,
+    private MergedFile Store(IReadableFile text, Frame frame, ColumnPlan plan, Table lead, KnownEdits? edits,
         List<Conflict> conflicts)
     {
         KeyPart[]? ourKey = KeyIn(plan, original.Ours, isOurs: true), theirKey = KeyIn(plan, original.Theirs, isOurs: false);
@@ -157,7 +156,7 @@ internal sealed class TableMerge(string path, Three<Table> original, TableOption
             bool endsAtBracket = frame.Syntax is Json.JsonSyntax { IsLines: false };
             var reader =
                 new TableReader(Bench, source, new Outline(frame, source.Text.Length - (endsAtBracket ? 0 : frame.Tail.Length)), lead);
-            return new MergedFile(reader.Store(settings, bytes.Length, key, touched), conflicts, bytes);
+            return new MergedFile(reader.Store(settings, bytes.Length, key, edits), conflicts, bytes);
         }
         catch (TextProblem problem)
         {

@@ -34,8 +34,8 @@ internal sealed class ParsedRows(Workbench bench, IReadableFile text, Syntax syn
     /// <summary>Entries from id to stored value, each tagged with its row's number from 1.</summary>
     public EntrySorter Sorter { get; } = new(bench.Scratch, text.Length);
 
-    /// <summary>If given, lets through the ids of all rows that differ from those in the index.</summary>
-    public KeyFilter? Touched { get; init; }
+    /// <summary>If given, the only ids whose rows can differ from those in the index.</summary>
+    public KeySet? Touched { get; init; }
 
     /// <summary>Parses segments. The rows of a piece in <paramref name="known"/> are in the index already, and are not sorted.</summary>
     public void Parse(IReadOnlyList<TextSegment> segments, IReadOnlySet<UInt128> known, Action<long, long> progress) =>
@@ -65,7 +65,7 @@ internal sealed class ParsedRows(Workbench bench, IReadableFile text, Syntax syn
                     layout.AddId(id.Written[..idLength]);
                     if (parser.QuirkOf(row) is Quirk quirk)
                         layout.Quirks[row] = quirk;
-                    if (!isNew || Touched?.MayContain(id.Written) == false)
+                    if (!isNew || Touched?.Contains(id.Written) == false)
                         continue;
                     stored.Clear();
                     keys.Pack(value, stored);

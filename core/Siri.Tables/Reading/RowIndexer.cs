@@ -10,17 +10,17 @@ namespace Siri.Tables.Reading;
 /// <summary>A file's rows in an index, and the layout that orders them.</summary>
 internal sealed record IndexedRows(RowSet Rows, IReadOnlyList<SegmentInfo> Segments);
 
+/// <summary>The keys of all rows that were added or changed since the last version, and of those that were deleted.</summary>
+internal sealed record KnownEdits(KeySet Put, IReadOnlyList<byte[]> Deleted);
+
 /// <summary>Stores the rows of a file: by patching the last version's index where little has changed, else by building one.</summary>
 internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax syntax, IReadOnlyList<TextSegment> segments,
-    IndexOptions options, Table? previous)
+    IndexOptions options, Table? previous, KnownEdits? edits)
 {
     private const int WorthAThread = 32;
 
     private readonly IIndex index = options.Over(bench.Objects);
     private readonly long rowCount = segments.Sum(segment => (long)segment.RowCount);
-
-    /// <summary>If the caller knows them: the keys of all rows that were added, changed or deleted since the last version.</summary>
-    public KeyFilter? TouchedKeys { get; init; }
 
     /// <summary>Returns null if two rows have the same key.</summary>
     public IndexedRows? TryUnique(Schema schema)
@@ -58,17 +58,16 @@ internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax synt
             return null;
         Dictionary<UInt128, SegmentInfo> kept =
             previous.Segments.DistinctBy(segment => segment.TextHash).ToDictionary(segment => segment.TextHash);
-        HashSet<UInt128> present = [.. segments.Select(segment => segment.TextHash)];
         TextSegment[] changed = [.. segments.Where(segment => !kept.ContainsKey(segment.TextHash))];
-        SegmentInfo[] gone = [.. previous.Segments.Where(segment => !present.Contains(segment.TextHash))];
 
+        KnownEdits? told = schema.HasKey ? edits : null;
         using var parsed = new ParsedRows(bench, source.Text, syntax, schema, schema.HasKey ? IdStyle.KeyAlone : IdStyle.Hashed)
         {
-            Touched = schema.HasKey ? TouchedKeys : null,
+            Touched = told?.Put,
         };
-        HashSet<UInt128> known =
-            DeleteGonePieces(gone, [.. changed.SelectMany(segment => segment.Pieces).Select(piece => piece.TextHash)], parsed);
-        parsed.Parse(changed, known, ReportParsing);
+        if (told is not null)
+            Delete(told.Deleted, parsed);
+        parsed.Parse(changed, told is null ? DeleteGonePieces(previous, changed, parsed) : [], ReportParsing);
         IndexUpdate Apply() => index.Apply(previous.Rows.Root, Unique(parsed));
         List<SegmentInfo> Layout() => StoreLayout(parsed, null, kept);
         (IndexUpdate update, List<SegmentInfo> layout) = changed.Length < WorthAThread ? (Apply(), Layout()) : Workers.Both(Apply, Layout);
@@ -79,9 +78,20 @@ internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax synt
             : throw new RepeatedIdException();
     }
 
-    /// <returns>The pieces of the segments that are gone which are still in the file.</returns>
-    private HashSet<UInt128> DeleteGonePieces(SegmentInfo[] gone, HashSet<UInt128> present, ParsedRows parsed)
+    private static void Delete(IReadOnlyList<byte[]> ids, ParsedRows parsed)
     {
+        EntrySorter.Batch batch = parsed.Sorter.NewBatch();
+        foreach (byte[] id in ids)
+            batch.Add(id, UniqueCursor.DeletionTag, []);
+        batch.Flush();
+    }
+
+    /// <returns>The pieces of the segments that are gone which are still in the file.</returns>
+    private HashSet<UInt128> DeleteGonePieces(Table old, TextSegment[] changed, ParsedRows parsed)
+    {
+        HashSet<UInt128> current = [.. segments.Select(segment => segment.TextHash)];
+        HashSet<UInt128> present = [.. changed.SelectMany(segment => segment.Pieces).Select(piece => piece.TextHash)];
+        SegmentInfo[] gone = [.. old.Segments.Where(segment => !current.Contains(segment.TextHash))];
         var known = new HashSet<UInt128>();
         Workers.Share(gone.Length, numbers =>
         {
@@ -92,10 +102,7 @@ internal sealed class RowIndexer(Workbench bench, TextSource source, Syntax synt
                 foreach (Piece piece in segment.Pieces)
                 {
                     for (int i = present.Contains(piece.TextHash) ? piece.RowCount : 0; i < piece.RowCount; i++)
-                    {
-                        if (parsed.Touched?.MayContain(segment.Id(row + i)) != false)
-                            batch.Add(segment.Id(row + i), UniqueCursor.DeletionTag, []);
-                    }
+                        batch.Add(segment.Id(row + i), UniqueCursor.DeletionTag, []);
                     row += piece.RowCount;
                 }
                 lock (known)

@@ -1,5 +1,4 @@
 using Siri.Indexes;
-using Siri.Indexes.Entries;
 using Siri.Store.Files;
 using Siri.Tables.Csv;
 using Siri.Tables.Json;
@@ -54,11 +53,10 @@ internal sealed class TableReader
     /// <param name="options">What was declared.</param>
     /// <param name="fileLength">The size of the file in its own encoding.</param>
     /// <param name="guessedKey">The key to keep to if none is declared, or null to guess afresh.</param>
-    /// <param name="touchedKeys">See <see cref="RowIndexer.TouchedKeys"/>.</param>
-    public Table Store(TableOptions options, long fileLength, IReadOnlyList<string>? guessedKey, KeyFilter? touchedKeys = null)
+    /// <param name="edits">What has changed since the last version, if the caller knows.</param>
+    public Table Store(TableOptions options, long fileLength, IReadOnlyList<string>? guessedKey, KnownEdits? edits = null)
     {
-        var indexer = new RowIndexer(bench, source, frame.Syntax, segments, options.Index ?? new IndexOptions(), previous)
-        { TouchedKeys = touchedKeys };
+        var indexer = new RowIndexer(bench, source, frame.Syntax, segments, options.Index ?? new IndexOptions(), previous, edits);
         (Schema keyless, Lazy<List<Cell[]>> sample) = Sample();
         var chooser = new KeyChooser(source.Name, keyless, sample, previous);
         Schema With(IReadOnlyList<KeyPart> key) => new(keyless.IsJson, keyless.Columns, key);

@@ -10,7 +10,7 @@ internal sealed class RowDelta(Dictionary<byte[], byte[]> stored)
 
     private const int BytesPerEntry = 100;
 
-    private readonly KeyFilter filter = new(stored.Keys);
+    private readonly KeySet ids = new(stored.Keys);
 
     /// <summary>Compares the two indexes, and gives up as soon as that shows itself to be the longer way.</summary>
     public static RowDelta? TryFind(Table table, TextDonor donor)
@@ -36,6 +36,5 @@ internal sealed class RowDelta(Dictionary<byte[], byte[]> stored)
     }
 
     /// <summary>The stored value of a row that is new or changed, else null.</summary>
-    public byte[]? Of(ReadOnlySpan<byte> id) =>
-        filter.MayContain(id) && stored.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(id, out byte[]? value) ? value : null;
+    public byte[]? Of(ReadOnlySpan<byte> id) => ids.Contains(id) ? stored.GetAlternateLookup<ReadOnlySpan<byte>>()[id] : null;
 }
