@@ -45,15 +45,16 @@ internal sealed class MergedText
 
     private Syntax LeadSyntax => lead.Table.Frame.Syntax;
 
-    public void Write(IReadableFile leadText, IWritableFile target)
+    public void Write(IReadableFile leadFile, IWritableFile target)
     {
+        using var leadText = new ReadWindow(leadFile);
         using var parser = new SegmentParser(leadText, LeadSyntax);
         using var behind = new WriteBehind(target);
         output.Raw(frame.Head);
         WriteInserted(Placement.Start);
         long offset = lead.Table.Frame.HeadLength;
         foreach ((int number, (SegmentInfo info, Segment segment, Queue<int> touched)) in
-            (lead.Table.Rows.Count < RowMerge.RowsWorthAThread ? LeadSegments() : LeadSegments().OnAnotherCore(batchSize: 16)).Index())
+            (lead.Table.Rows.Count < RowMerge.RowsWorthAThread ? LeadSegments() : LeadSegments().OnAnotherCore(batchSize: 4)).Index())
         {
             int first = 0;
             foreach (Piece piece in segment.Pieces)

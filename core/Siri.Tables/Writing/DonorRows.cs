@@ -1,4 +1,5 @@
 using Siri.Store;
+using Siri.Store.Files;
 using Siri.Store.Objects;
 using Siri.Tables.Layout;
 using Siri.Tables.Reading;
@@ -13,12 +14,12 @@ internal sealed class RowsMovedException : Exception;
 /// Takes changed rows from a <see cref="RowDelta"/>, and all others from the donor's text, where each is looked for outwards from
 /// the one before. After scattered edits, this spares fetching the dozens of unchanged rows that share a piece with each.
 /// </summary>
-internal sealed class DonorRows(Table table, TextDonor donor, RowDelta delta) : IRowSource, IDisposable
+internal sealed class DonorRows(Table table, TextDonor donor, IReadableFile donorText, RowDelta delta) : IRowSource, IDisposable
 {
     // A row that is more segments than this from where it is expected comes from the index.
     private const int Reach = 32;
 
-    private readonly SegmentParser parser = new(donor.File, donor.Version.Frame.Syntax);
+    private readonly SegmentParser parser = new(donorText, donor.Version.Frame.Syntax);
     private readonly (int Number, Segment? Rows)[] loaded = new (int, Segment?)[4];
     private readonly ByteWriter value = new();
     private (int Segment, int Row) found;

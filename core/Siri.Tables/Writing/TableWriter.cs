@@ -10,17 +10,16 @@ using Siri.Tables.Text;
 namespace Siri.Tables.Writing;
 
 /// <summary>Turns a table back into the text of its file. An instance writes buckets for one thread.</summary>
-internal sealed class TableWriter(Table table, IRowSource source, TextDonor? donor)
+internal sealed class TableWriter(Table table, IRowSource source, IReadableFile? donorText)
 {
     private readonly ByteWriter text = new();
     private (Shape Shape, RowWriter Write)? writer;
-    private (long From, int To, int Length) borrowed;
 
     /// <summary>The text as UTF-8, in blocks that end on a row.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Text(Table table)
     {
         using var fetch = new RowFetch(table, donor: null);
-        var writer = new TableWriter(table, new FetchedRows(fetch, donor: null), donor: null);
+        var writer = new TableWriter(table, new FetchedRows(fetch, donor: null), donorText: null);
         yield return table.Frame.Head;
         foreach (Bucket bucket in fetch.Buckets)
             yield return writer.Write(bucket);
@@ -35,8 +34,11 @@ internal sealed class TableWriter(Table table, IRowSource source, TextDonor? don
         {
             donor?.ListPieces(table);
             using var fetch = new RowFetch(table, donor);
-            Workers.Share(fetch.Buckets.Count,
-                numbers => new TableWriter(table, new FetchedRows(fetch, donor), donor).Write(fetch.Buckets, numbers, target));
+            Workers.Share(fetch.Buckets.Count, numbers =>
+            {
+                using ReadWindow? donorText = donor is null ? null : new ReadWindow(donor.File);
+                new TableWriter(table, new FetchedRows(fetch, donor), donorText).Write(fetch.Buckets, numbers, target);
+            });
         }
         target.Append(table.Frame.Tail);
     }
@@ -68,8 +70,9 @@ internal sealed class TableWriter(Table table, IRowSource source, TextDonor? don
         {
             Workers.Share(buckets.Count, numbers =>
             {
-                using var rows = new DonorRows(table, donor, delta);
-                new TableWriter(table, rows, donor).Write(buckets, numbers, target);
+                using var donorText = new ReadWindow(donor.File);
+                using var rows = new DonorRows(table, donor, donorText, delta);
+                new TableWriter(table, rows, donorText).Write(buckets, numbers, target);
             });
             return true;
         }
@@ -101,12 +104,11 @@ internal sealed class TableWriter(Table table, IRowSource source, TextDonor? don
         foreach (SegmentInfo info in bucket.Segments)
         {
             if (source.Find(info) is long offset)
-                Borrow(offset, info.Length);
+                donorText!.ReadExactly(offset, text.Append(info.Length));
             else
                 WriteSegment(info, first);
             first += info.RowCount;
         }
-        ReadBorrowed();
         return text.WrittenMemory;
     }
 
@@ -122,7 +124,7 @@ internal sealed class TableWriter(Table table, IRowSource source, TextDonor? don
         {
             int end = text.Length + piece.Length;
             if (source.Find(segment, row, piece) is long offset)
-                Borrow(offset, piece.Length);
+                donorText!.ReadExactly(offset, text.Append(piece.Length));
             for (int i = row; i < row + piece.RowCount && text.Length < end; i++)
             {
                 Quirk? quirk = segment.QuirkOf(i);
@@ -134,22 +136,5 @@ internal sealed class TableWriter(Table table, IRowSource source, TextDonor? don
             }
             row += text.Length == end ? piece.RowCount : throw SiriException.Damaged("a table's rows do not fit its layout");
         }
-    }
-
-    // Stretches that follow one another in both files are read with one call.
-    private void Borrow(long offset, int length)
-    {
-        bool follows = borrowed.From + borrowed.Length == offset && borrowed.To + borrowed.Length == text.Length;
-        if (!follows)
-            ReadBorrowed();
-        borrowed = follows ? borrowed with { Length = borrowed.Length + length } : (offset, text.Length, length);
-        text.Append(length);
-    }
-
-    private void ReadBorrowed()
-    {
-        if (borrowed.Length > 0)
-            donor!.File.ReadExactly(borrowed.From, text.Written.Slice(borrowed.To, borrowed.Length));
-        borrowed = default;
     }
 }

@@ -7,7 +7,7 @@ namespace Siri.Store.Packs;
 internal sealed class SearchRecord
 {
     private const int FramesBetweenTrials = 48;
-    private const double WorthwhileRatio = 1.4;
+    private const double WorthwhileRatio = 1.6;
 
     private readonly (int UntilTrial, bool Pays)[] frames = new (int, bool)[FieldStreams.MostStreams];
 

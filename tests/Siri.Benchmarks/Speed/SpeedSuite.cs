@@ -52,11 +52,18 @@ internal sealed class SpeedSuite(string dset)
         return tool.Stored;
     }
 
-    private OrderedDictionary<string, Cost> Typical(Workflow workflow) => Medians([.. Enumerable.Range(0, Rounds).Select(_ =>
+    // The workflows take turns, so that a slow minute of the machine is not one workflow's alone.
+    private OrderedDictionary<string, Cost>[] Typical(params Workflow[] workflows)
     {
-        using var tool = new Tool(dset);
-        return workflow.Run(tool).Steps;
-    })]);
+        OrderedDictionary<string, Cost> Once(Workflow workflow)
+        {
+            using var tool = new Tool(dset);
+            return workflow.Run(tool).Steps;
+        }
+
+        OrderedDictionary<string, Cost>[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(workflows, Once))];
+        return [.. workflows.Select((_, number) => Medians([.. rounds.Select(round => round[number])]))];
+    }
 
     private void BesideGit()
     {
@@ -85,13 +92,11 @@ internal sealed class SpeedSuite(string dset)
 
     private void OtherForms()
     {
-        var perByte = new List<Dictionary<string, double>>();
-        foreach ((long rows,
-            Form form) in new[] { (Million, Form.Csv), (17_000, Form.Wide), (Million, Form.Keyless), (Million / 2, Form.JsonLines) })
-        {
-            using var workflow = new Workflow(rows, form);
-            perByte.Add(Typical(workflow).ToDictionary(step => step.Key, step => step.Value.Seconds / workflow.Bytes));
-        }
+        using Workflow csv = new(Million, Form.Csv), wide = new(17_000, Form.Wide), keyless = new(Million, Form.Keyless);
+        using Workflow lines = new(Million / 2, Form.JsonLines);
+        Workflow[] forms = [csv, wide, keyless, lines];
+        Dictionary<string, double>[] perByte =
+            [.. Typical(forms).Zip(forms, (steps, form) => steps.ToDictionary(step => step.Key, step => step.Value.Seconds / form.Bytes))];
         Table("time per byte, with the CSV's as 1 | 1,000 columns | keyless | JSON Lines",
             perByte[0].Keys.Select(
                 step => $"{step} | {string.Join(" | ", perByte.Skip(1).Select(form => $"{form[step] / perByte[0][step]:F1}"))}"));
@@ -101,7 +106,7 @@ internal sealed class SpeedSuite(string dset)
     {
         using Workflow small = new(Million, Form.Csv), large = new(10 * Million, Form.Csv);
         using var tool = new Tool(dset);
-        (OrderedDictionary<string, Cost> one, OrderedDictionary<string, Cost> ten) = (Typical(small), large.Run(tool).Steps);
+        (OrderedDictionary<string, Cost> one, OrderedDictionary<string, Cost> ten) = (Typical(small)[0], large.Run(tool).Steps);
         Table($"{10 * Million:N0} rows, {large.Bytes / 1e6:F0} MB | time | times a million's | memory",
             ten.Select(step =>
                 $"{step.Key} | {step.Value.Seconds:F2} s | {step.Value.Seconds / one[step.Key].Seconds:F1}"

@@ -30,6 +30,21 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
+    public void A_window_reads_what_its_file_holds_in_steps_of_any_size_and_direction() => Property.HoldsForSeeds(random =>
+    {
+        byte[] bytes = random.Bytes(random.Pick(0, 100, 300_000));
+        using var window = new ReadWindow(new MemoryFile(bytes));
+        for (int step = 0, at = 0; step < 200; step++)
+        {
+            at = Math.Clamp(at + random.Pick(0, 0, 0, 500, -5000, 70_000, -200_000), 0, bytes.Length);
+            int count = Math.Min(random.Next(random.Pick(1, 4000, 30_000)), bytes.Length - at);
+            Assert.True(window.Read(at, count).AsSpan().SequenceEqual(bytes.AsSpan(at, count)));
+            at += count;
+        }
+        Assert.Throws<EndOfStreamException>(() => window.Read(bytes.Length, 1));
+    }, cases: 20);
+
+    [Fact]
     public void Scratch_files_share_one_budget_and_leave_nothing_behind()
     {
         var space = new ScratchSpace(box.Path, ScratchSpace.PageSize);
