@@ -36,14 +36,7 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
     public static Segment Decode(ReadOnlySpan<byte> bytes, int rowCount, int length, bool withIds = true)
     {
         var reader = new ByteReader(bytes);
-        var segment = new Segment(ReadPieces(ref reader, rowCount, length));
-        for (int row = -1, count = reader.Int(rowCount); count > 0; count--)
-        {
-            row += 1 + reader.Int(rowCount - row - 2);
-            int parts = reader.Int(3);
-            segment.Quirks[row] =
-                new Quirk((parts & 1) == 0 ? null : reader.Bytes().ToArray(), (parts & 2) == 0 ? null : reader.Bytes().ToArray());
-        }
+        Segment segment = ReadUpToIds(ref reader, rowCount, length);
         if (!withIds)
             return segment;
         ByteWriter ids = segment.ids;
@@ -61,6 +54,14 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
         }
         reader.ExpectEnd();
         return segment;
+    }
+
+    /// <summary>The part of a stored segment that is the same in any two with the same ids.</summary>
+    public static ReadOnlySpan<byte> EncodedIds(ReadOnlySpan<byte> bytes, SegmentInfo info)
+    {
+        var reader = new ByteReader(bytes);
+        ReadUpToIds(ref reader, info.RowCount, info.Length);
+        return reader.Rest;
     }
 
     public ReadOnlySpan<byte> Id(int row) => ids.Written[(row == 0 ? 0 : ends[row - 1])..ends[row]];
@@ -116,6 +117,19 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
             output.Bytes(id[shared..]);
             previous = id;
         }
+    }
+
+    private static Segment ReadUpToIds(ref ByteReader reader, int rowCount, int length)
+    {
+        var segment = new Segment(ReadPieces(ref reader, rowCount, length));
+        for (int row = -1, count = reader.Int(rowCount); count > 0; count--)
+        {
+            row += 1 + reader.Int(rowCount - row - 2);
+            int parts = reader.Int(3);
+            segment.Quirks[row] =
+                new Quirk((parts & 1) == 0 ? null : reader.Bytes().ToArray(), (parts & 2) == 0 ? null : reader.Bytes().ToArray());
+        }
+        return segment;
     }
 
     private static Piece[] ReadPieces(ref ByteReader reader, int rowsLeft, int lengthLeft)

@@ -1,4 +1,5 @@
 using Siri.Indexes.Entries;
+using Siri.Store.Chunking;
 using Siri.Store.Objects;
 using Siri.Tables.Diffing;
 using Siri.Tables.Layout;
@@ -123,27 +124,35 @@ internal sealed class MergeSide(TableDiff diff, bool isOurs, Arrival arrival)
 
     private sealed class IdCursor(Table table)
     {
+        private ReadOnlyMemory<byte>? stored;
         private Segment? loaded;
         private int segment, row;
 
         public bool AtEnd => segment == table.Segments.Count;
 
-        public ReadOnlySpan<byte> Id => (loaded ??= Segment.Load(table.Bench.Objects, Info)).Id(row);
+        public ReadOnlySpan<byte> Id => (loaded ??= Segment.Decode(Stored, Info.RowCount, Info.Length)).Id(row);
+
+        private ReadOnlySpan<byte> Stored => (stored ??= Blob.Read(table.Bench.Objects, Info.Id)).Span;
 
         private SegmentInfo Info => table.Segments[segment];
 
         public void Next()
         {
             if (++row == Info.RowCount)
-                (segment, row, loaded) = (segment + 1, 0, null);
+                NextSegment();
         }
 
+        /// <summary>Moves both on if they are at the start of segments that have the same ids, whatever their cells.</summary>
         public bool SkipSegmentSharedWith(IdCursor other)
         {
-            if (row > 0 || other.row > 0 || Info.Id != other.Info.Id)
+            if (row > 0 || other.row > 0 || Info.RowCount != other.Info.RowCount || (Info.Id != other.Info.Id
+                && !Segment.EncodedIds(Stored, Info).SequenceEqual(Segment.EncodedIds(other.Stored, other.Info))))
                 return false;
-            (segment, loaded, other.segment, other.loaded) = (segment + 1, null, other.segment + 1, null);
+            NextSegment();
+            other.NextSegment();
             return true;
         }
+
+        private void NextSegment() => (segment, row, stored, loaded) = (segment + 1, 0, null, null);
     }
 }

@@ -17,6 +17,7 @@ internal sealed class PackFile(PackInfo info, IReadableFile file, BlockCache cac
     public const int TrailerSize = 8 + ChecksumSize;
 
     private const int PageEntries = 128;
+    private const int GuessedProbes = 16;
 
     // Compression adds less than this to the largest block.
     private const int LargestStoredBlock = Block.MaxSize + (Block.MaxSize / 64);
@@ -73,30 +74,23 @@ internal sealed class PackFile(PackInfo info, IReadableFile file, BlockCache cac
 
     public void Dispose() => file.Dispose();
 
-    private static bool IsBelow(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> key, ulong prefix) =>
-        BinaryPrimitives.ReadUInt64BigEndian(entry) is ulong start && start != prefix
-            ? start < prefix
-            : entry[..key.Length].SequenceCompareTo(key) < 0;
-
     private PackIndexEntry Entry(int position) => MemoryMarshal.Read<PackIndexEntry>(Parts.Index[position]);
 
-    // Hashes are spread evenly, so the search starts where the key should be and gallops outwards from there.
+    // Hashes are spread evenly, so how far an entry is from the key says where to look next. Halving bounds the worst case.
     private int LowerBound(ReadOnlySpan<byte> key, ulong prefix)
     {
         PagedTable index = Parts.Index;
+        long EntriesIn(ulong span) => (long)Math.BigMul(span, (ulong)index.Count, out _);
         int low = 0, high = index.Count;
-        long probe = (long)Math.BigMul(prefix, (ulong)index.Count, out _);
-        for (long step = 16; probe >= low && probe < high; step *= 2)
+        for (long guess = EntriesIn(prefix), tries = 0; low < high; tries++)
         {
-            if (IsBelow(index[(int)probe], key, prefix))
-                (low, probe) = ((int)probe + 1, probe + step);
+            int probe = tries < GuessedProbes ? (int)Math.Clamp(guess, low, high - 1) : low + ((high - low) / 2);
+            ReadOnlySpan<byte> entry = index[probe];
+            ulong found = BinaryPrimitives.ReadUInt64BigEndian(entry);
+            if (found != prefix ? found < prefix : entry[..key.Length].SequenceCompareTo(key) < 0)
+                (low, guess) = (probe + 1, probe + 1 + EntriesIn(prefix - found));
             else
-                (high, probe) = ((int)probe, probe - step);
-        }
-        while (low < high)
-        {
-            int middle = low + ((high - low) / 2);
-            (low, high) = IsBelow(index[middle], key, prefix) ? (middle + 1, high) : (low, middle);
+                (high, guess) = (probe, probe - 1 - EntriesIn(found - prefix));
         }
         return low;
     }
