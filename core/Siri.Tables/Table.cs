@@ -89,8 +89,12 @@ internal sealed class Table : FileVersion
         return rows;
     }
 
-    public Row RowWithId(byte[] id) =>
-        Schema.Decode(id, Index.Get(Rows.Root, id) ?? throw SiriException.Damaged("a table's layout names a row that it lacks"));
+    public static SiriException MissingRow() => SiriException.Damaged("a table's layout names a row that it lacks");
+
+    /// <summary>What the index holds for an id that the layout names.</summary>
+    public byte[] StoredValue(ReadOnlySpan<byte> id) => Index.Get(Rows.Root, id) ?? throw MissingRow();
+
+    public Row RowWithId(byte[] id) => Schema.Decode(id, StoredValue(id));
 
     /// <summary>Streams from the index, so it starts at once.</summary>
     public IEnumerable<Row> RowsInKeyOrder() => Index.Scan(Rows.Root).Remaining().Select(entry => Schema.Decode(entry.Key, entry.Value));

@@ -1,4 +1,3 @@
-using Siri.Store;
 using Siri.Store.Files;
 using Siri.Store.Objects;
 using Siri.Tables.Layout;
@@ -65,9 +64,8 @@ internal sealed class DonorRows(Table table, TextDonor donor, IReadableFile dono
         byte[]? stored = delta.Of(id);
         if (stored is null && TryFind(id))
             return FoundValue();
-        stored ??= table.Index.Get(table.Rows.Root, id) ?? throw SiriException.Damaged("a table's layout names a row that it lacks");
         value.Clear();
-        RowKeys.Unpack(id, stored, table.Schema.Key.Count, value);
+        RowKeys.Unpack(id, stored ?? table.StoredValue(id), table.Schema.Key.Count, value);
         return value.Written;
     }
 

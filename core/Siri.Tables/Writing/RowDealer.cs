@@ -1,6 +1,5 @@
 using Siri.Indexes;
 using Siri.Indexes.Entries;
-using Siri.Store;
 using Siri.Store.Objects;
 using Siri.Store.Scratch;
 using Siri.Tables.Rows;
@@ -21,6 +20,7 @@ internal sealed class RowDealer(Table table, IReadOnlyList<Bucket> buckets, Scra
 
     private readonly EntryCursor rows = table.Index.Scan(table.Rows.Root);
     private readonly ByteWriter?[] open = new ByteWriter?[buckets.Count];
+    private readonly long[] openValueBytes = new long[buckets.Count];
     private readonly ByteWriter value = new();
     private readonly int keyParts = table.Schema.Key.Count;
 
@@ -39,7 +39,7 @@ internal sealed class RowDealer(Table table, IReadOnlyList<Bucket> buckets, Scra
             ids.Clear();
             lock (wanted)
             {
-                for (int count = 0; count < IdsAtOnce && (taken == 0 || wanted.HasCurrent) && wanted.MoveNext(); count++, taken++)
+                for (int count = 0; count < IdsAtOnce && wanted.MoveNext(); count++, taken++)
                 {
                     ids.Bytes(wanted.Key);
                     ids.Varint(wanted.Tag);
@@ -64,13 +64,14 @@ internal sealed class RowDealer(Table table, IReadOnlyList<Bucket> buckets, Scra
     private void Deal(ReadOnlySpan<byte> id, long tag)
     {
         if (!rows.SkipTo(id) || !rows.Key.SequenceEqual(id))
-            throw SiriException.Damaged("a table's layout names a row that it lacks");
+            throw Table.MissingRow();
         value.Clear();
         RowKeys.Unpack(id, rows.Value, keyParts, value);
         int number = (int)(tag >> Bucket.RowBits);
         ByteWriter page = open[number] ??= new ByteWriter((int)Math.Min(pageSize, buckets[number].Length) + 1024);
         page.Varint(tag & ((1 << Bucket.RowBits) - 1));
         page.Bytes(value.Written);
+        openValueBytes[number] += value.Length;
         if (page.Length >= pageSize)
             Flush(number);
     }
@@ -84,11 +85,11 @@ internal sealed class RowDealer(Table table, IReadOnlyList<Bucket> buckets, Scra
         lock (bucket)
         {
             // A value is never much longer than its text, so a layout that names a large row over and over is caught here.
-            if ((bucket.FetchedBytes += page.Length) > (4 * bucket.Length) + (10L * bucket.RowCount))
+            if ((bucket.FetchedBytes += openValueBytes[number]) > 4 * bucket.Length)
                 throw ByteReader.Malformed();
             bucket.Pages.Add(extent);
         }
-        open[number] = page.Length > 4 * pageSize ? null : page;
+        (open[number], openValueBytes[number]) = (page.Length > 4 * pageSize ? null : page, 0);
         page.Clear();
     }
 }
