@@ -1,0 +1,123 @@
+using System.Globalization;
+
+namespace Siri.Tables.Merging.JsonText;
+
+/// <summary>
+/// Checks a merged text against its three versions, whatever merged it. It shares only the parser with the merge, so that one
+/// mistake cannot be in both. Where it cannot tell, it is silent.
+/// </summary>
+internal sealed class JsonAudit
+{
+    private readonly List<JsonClash> findings = [];
+
+    /// <summary>How many more readings of elements may be tried and found wrong. It bounds the search, which nests.</summary>
+    private int retriesLeft = 20_000;
+
+    public bool CanRetry => retriesLeft > 0;
+
+    /// <summary>The values that were lost, brought back, doubled or put on another element, other than under an asked clash.</summary>
+    public static IReadOnlyList<JsonClash> Check(Three<byte[]> texts, byte[] merged, IReadOnlyList<JsonClash> asked)
+    {
+        if (JsonParser.TryParse(merged) is not { } result)
+            return [new JsonClash([], "audit", texts.Select(byte[]? (text) => text))];
+        if (texts.Select(JsonParser.TryParse) is not ({ } @base, { } ours, { } theirs))
+            return [];
+        var audit = new JsonAudit();
+        audit.CheckDocuments(new(@base, ours, theirs), result, new AuditPath(asked));
+        return [.. audit.findings.Select((finding, i) => finding with { Place = string.Create(CultureInfo.InvariantCulture, $"audit {i}") })];
+    }
+
+    public void Report(AuditPath path, Three<JsonNode?> versions) => findings.Add(path.Finding(versions));
+
+    /// <summary>What would be found if these were the versions of that element, without reporting it.</summary>
+    public List<JsonClash> Try(Three<JsonNode?> versions, JsonNode merged, AuditPath path)
+    {
+        int before = findings.Count;
+        CheckValue(versions, merged, path);
+        List<JsonClash> found = findings[before..];
+        findings.RemoveRange(before, found.Count);
+        retriesLeft -= found.Count > 0 ? 1 : 0;
+        return found;
+    }
+
+    public void Report(List<JsonClash> found) => findings.AddRange(found);
+
+    private void CheckDocuments(Three<JsonNode> documents, JsonNode merged, AuditPath path)
+    {
+        if (!documents.All(document => document.Count <= 1))
+            CheckValue(documents.Select(JsonNode? (document) => document), merged, path);
+        else if (merged.Count > 1)
+            Report(path, documents.Select(OnlyValue));
+        else
+            CheckValue(documents.Select(OnlyValue), OnlyValue(merged), path);
+    }
+
+    private static JsonNode? OnlyValue(JsonNode document) => document.ReadItems().FirstOrDefault();
+
+    private void CheckValue(Three<JsonNode?> versions, JsonNode? merged, AuditPath path)
+    {
+        Three<long?> hashes = versions.Select(version => version?.Hash);
+        bool isExpected = !hashes.Clashes() && hashes.Merged() == merged?.Hash;
+        if ((isExpected && merged?.Shadowed is null or 0) || path.WasAsked)
+            return;
+        if (!CanLookInto(versions, merged))
+        {
+            if (!isExpected)
+                Report(path, versions);
+            return;
+        }
+        int before = findings.Count;
+        Three<JsonNode[]> items = versions.Select(version => version?.Kind == merged!.Kind ? version.ReadItems() : []);
+        if (merged!.Kind == JsonKind.Object)
+            CheckMembers(items, merged.ReadItems(), path);
+        else
+            new ArrayAudit(this, items, merged.ReadItems(), path).Run();
+
+        // Counting elements does not see their order, which is certain where only one side changed the array.
+        bool isMisordered = merged.Kind != JsonKind.Object && !isExpected && !hashes.Clashes() && !path.HasAskedBelow;
+        if (isMisordered && findings.Count == before)
+            Report(path, versions);
+    }
+
+    private static bool CanLookInto(Three<JsonNode?> versions, JsonNode? merged) =>
+        merged is { IsContainer: true } && versions.Ours?.Kind == merged.Kind && versions.Theirs?.Kind == merged.Kind;
+
+    private void CheckMembers(Three<JsonNode[]> items, JsonNode[] merged, AuditPath path)
+    {
+        Three<ILookup<long, JsonNode>> byName = items.Select(members => members.ToLookup(member => member.Label));
+        ILookup<long, JsonNode> mergedByName = merged.ToLookup(member => member.Label);
+        foreach (JsonNode named in items.Ours.Concat(items.Theirs).Concat(merged).DistinctBy(member => member.Label))
+        {
+            Three<JsonNode[]> versions = byName.Select(members => members[named.Label].ToArray());
+            JsonNode[] results = [.. mergedByName[named.Label]];
+            if (results.Length <= 1 && versions.All(repeats => repeats.Length <= 1))
+                CheckValue(versions.Select(repeats => repeats.FirstOrDefault()), results.FirstOrDefault(), path.To(named));
+            else
+                CheckRepeats(versions, results, path.To(named));
+        }
+    }
+
+    private void CheckRepeats(Three<JsonNode[]> versions, JsonNode[] merged, AuditPath path)
+    {
+        if (path.WasAsked)
+            return;
+        Three<int> counts = versions.Select(repeats => repeats.Length);
+        bool bothAdded = counts.Ours > counts.Base && counts.Theirs > counts.Base;
+        int most = bothAdded ? Math.Max(counts.Ours, counts.Theirs) : ValueCount.Allowed(counts).Most;
+        if (counts.All(count => count == merged.Length))
+        {
+            for (int i = 0; i < merged.Length; i++)
+                CheckValue(new(versions.Base[i], versions.Ours[i], versions.Theirs[i]), merged[i], path);
+        }
+        else if (merged.Length > most || LosesScalar(versions, merged))
+        {
+            Report(path, versions.Select(repeats => repeats.LastOrDefault()));
+        }
+    }
+
+    private static bool LosesScalar(Three<JsonNode[]> versions, JsonNode[] merged)
+    {
+        HashSet<long> accounted = [.. versions.Base.Concat(merged).Select(member => member.Hash)];
+        return versions.Ours.Concat(versions.Theirs).Any(member => !member.IsContainer && !accounted.Contains(member.Hash));
+    }
+}
