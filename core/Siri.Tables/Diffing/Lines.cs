@@ -1,5 +1,6 @@
 using Siri.Indexes.Entries;
 using Siri.Store.Objects;
+using Siri.Tables.Diffing.LineText;
 
 namespace Siri.Tables.Diffing;
 
@@ -18,12 +19,19 @@ internal static class Lines
         var lines = new List<byte[]>();
         for (int length; !text.IsEmpty; text = text[length..])
         {
-            length = text.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and int end
-                ? end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1)
-                : text.Length;
+            length = LengthOfFirst(text);
             lines.Add(text[..length].ToArray());
         }
         return lines;
+    }
+
+    /// <summary>The length of the first line, with its line end.</summary>
+    public static int LengthOfFirst(ReadOnlySpan<byte> text)
+    {
+        int end = text.IndexOfAny((byte)'\r', (byte)'\n');
+        if (end < 0)
+            return text.Length;
+        return end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1);
     }
 
     /// <summary>A version's bytes, or null if it is binary or too large to take by line. No version at all is an empty text.</summary>
@@ -39,20 +47,8 @@ internal static class Lines
 
     public static List<Hunk> Differences(List<byte[]> before, List<byte[]> after)
     {
-        var numbers = new Dictionary<byte[], long>(KeyComparer.Instance);
-        long[] Numbered(List<byte[]> lines) =>
-            [.. lines.Select(line => numbers.TryAdd(line, numbers.Count) ? numbers.Count - 1 : numbers[line])];
-        int[] matches = SequenceAligner.Align(Numbered(before), Numbered(after));
-        var hunks = new List<Hunk>();
-        for (int now = 0, from = 0, afterFrom = 0; now <= after.Count; now++)
-        {
-            int old = now < after.Count ? matches[now] : before.Count;
-            if (old < 0)
-                continue;
-            if (old > from || now > afterFrom)
-                hunks.Add(new Hunk(from, old, afterFrom, now));
-            (from, afterFrom) = (old + 1, now + 1);
-        }
-        return hunks;
+        var numbers = new Dictionary<byte[], int>(KeyComparer.Instance);
+        int NumberOf(byte[] line) => numbers.TryAdd(line, numbers.Count) ? numbers.Count - 1 : numbers[line];
+        return LineDiff.Of([.. before.Select(NumberOf)], [.. after.Select(NumberOf)]);
     }
 }

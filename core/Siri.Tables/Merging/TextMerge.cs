@@ -1,75 +1,105 @@
 using System.Text;
 using Siri.Store.Objects;
 using Siri.Tables.Diffing;
+using Siri.Tables.Diffing.LineText;
+using Siri.Tables.Merging.LineText;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Merging;
 
-/// <summary>Three-way merge by line. Changes to different lines both apply, even next to each other.</summary>
+/// <summary>
+/// Three-way merge by line. What Git merges cleanly gives Git's bytes, except that a block which both sides inserted is never
+/// doubled. Changes to different lines both apply, even next to each other.
+/// </summary>
 internal static class TextMerge
 {
     /// <param name="texts">The three texts.</param>
     /// <param name="settle">Given the disputed lines and their number in our text, returns what should stand there.</param>
-    public static byte[] Merge(Three<byte[]> texts, Func<Three<byte[]>, int, byte[]> settle)
-    {
-        if (!texts.Clashes(Same))
-            return texts.Merged(Same);
-        Three<List<byte[]>> lines = texts.Select(text => Lines.Of(text));
-        (Hunk Hunk, bool IsOurs)[] hunks =
-        [
-            .. Lines.Differences(lines.Base, lines.Ours).Select(hunk => (hunk, true))
-                .Concat(Lines.Differences(lines.Base, lines.Theirs).Select(hunk => (hunk, false)))
-                .OrderBy(each => (each.hunk.From, each.hunk.To)),
-        ];
-        var output = new ByteWriter();
-        int copied = 0, ourShift = 0, theirShift = 0;
-        for (int next = 0; next < hunks.Length;)
-        {
-            (int from, int to, int ourFrom, int theirFrom) =
-                (hunks[next].Hunk.From, hunks[next].Hunk.To, hunks[next].Hunk.From + ourShift, hunks[next].Hunk.From + theirShift);
-
-            // Two insertions at one place overlap too, and so does anything that follows a last line with no line end.
-            do
-            {
-                (Hunk hunk, bool isOurs) = hunks[next++];
-                to = Math.Max(to, hunk.To);
-                (ourShift, theirShift) = isOurs ? (hunk.AfterTo - hunk.To, theirShift) : (ourShift, hunk.AfterTo - hunk.To);
-            }
-            while (next < hunks.Length && (hunks[next].Hunk.From < to || hunks[next].Hunk.To == from || to == lines.Base.Count));
-
-            output.Raw(Join(lines.Base, copied, from));
-            var stretch = new Three<byte[]>(Join(lines.Base, from, to), Join(lines.Ours, ourFrom, to + ourShift),
-                Join(lines.Theirs, theirFrom, to + theirShift));
-            output.Raw(stretch.Clashes(Same) ? settle(stretch, ourFrom + 1) : stretch.Merged(Same));
-            copied = to;
-        }
-        output.Raw(Join(lines.Base, copied, lines.Base.Count));
-        return output.ToArray();
-    }
+    public static byte[] Merge(Three<byte[]> texts, Func<Three<byte[]>, int, byte[]> settle) =>
+        MergeLines(texts, disputed => settle(disputed.Texts, disputed.Line));
 
     /// <summary>Merges text in which a clash is a <see cref="ConflictKind.Text"/> conflict.</summary>
     /// <param name="texts">The three texts.</param>
     /// <param name="path">The file.</param>
     /// <param name="part">Which part of a table this is, such as "title"; null for a plain file.</param>
     /// <param name="disputes">Who settles.</param>
-    public static byte[] Merge(Three<byte[]> texts, string path, string? part, Disputes disputes) => Merge(texts, (stretch, line) =>
+    public static byte[] Merge(Three<byte[]> texts, string path, string? part, Disputes disputes) =>
+        MergeLines(texts, disputed => Answered(disputed.Texts, disputes.Settle(ConflictOver(disputed, path, part))));
+
+    /// <summary>
+    /// What <c>git merge-file</c> gives, with a block that both sides inserted written once. Null if Git finds a conflict, if it
+    /// would double lines that cannot be told apart, or if a side reordered so much that Git's diff would be slow to find.
+    /// </summary>
+    public static byte[]? TryAsGit(Three<byte[]> texts)
     {
-        Three<Cell> cells = stretch.Select(text => Cell.OfText(Text.StrayBytes.ToText(text)));
-        var conflict = new Conflict(path, ConflictKind.Text, $"{part} {line}")
+        if (!texts.Clashes(Same))
+            return texts.Merged(Same);
+        var table = new LineTable(texts.Base, LineEnds.LineFeed);
+        Three<Passage> lines = Numbered(table, texts);
+        if (LineDiff.TryAsGit(lines.Base.Lines, lines.Ours.Lines) is not List<Hunk> ours
+            || LineDiff.TryAsGit(lines.Base.Lines, lines.Theirs.Lines) is not List<Hunk> theirs)
+            return null;
+        var whole = Stretch.Of(lines, ours, theirs);
+        if (whole.CutAsGit().Any(stretch => stretch.Clashes))
+            return null;
+
+        bool isClean = true;
+        ByteWriter output = OutputFor(texts);
+        new LineMerge(table, output, _ =>
         {
-            Key = [$"{line}"],
+            isClean = false;
+            return [];
+        }).Write(whole);
+        return isClean ? output.ToArray() : null;
+    }
+
+    /// <summary>The lines that an answer puts in place of disputed ones.</summary>
+    public static byte[] Answered(Three<byte[]> disputed, Resolution answer)
+    {
+        byte[] model = disputed.Ours.Length > 0 ? disputed.Ours : disputed.Theirs;
+        byte[] lineEnd = model.AsSpan().EndsWith("\r\n"u8) ? [.. "\r\n"u8] : model is [.., (byte)'\n' or (byte)'\r'] ? [model[^1]] : [];
+        return answer.Pick(disputed.Base, disputed.Ours, disputed.Theirs, typed => [.. Encoding.UTF8.GetBytes(typed), .. lineEnd]);
+    }
+
+    public static bool Same(byte[]? first, byte[]? second) => Indexes.Entries.KeyComparer.Instance.Equals(first, second);
+
+    private static byte[] MergeLines(Three<byte[]> texts, Func<DisputedLines, byte[]> settle)
+    {
+        if (!texts.Clashes(Same))
+            return texts.Merged(Same);
+
+        // Git sees other lines where a carriage return stands alone, and may choose otherwise among them.
+        if (!texts.All(HasNoLoneReturn) && TryAsGit(texts) is byte[] merged)
+            return merged;
+        var table = new LineTable(texts.Base, LineEnds.Any);
+        ByteWriter output = OutputFor(texts);
+        new LineMerge(table, output, settle).Write(Numbered(table, texts));
+        return output.ToArray();
+    }
+
+    private static bool HasNoLoneReturn(byte[] text) => text.AsSpan().Count((byte)'\r') == text.AsSpan().Count("\r\n"u8);
+
+    private static Three<Passage> Numbered(LineTable table, Three<byte[]> texts) =>
+        new(new Passage(table.First), new Passage(table.Number(texts.Ours)), new Passage(table.Number(texts.Theirs)));
+
+    private static ByteWriter OutputFor(Three<byte[]> texts)
+    {
+        int Growth(byte[] side) => Math.Max(0, side.Length - texts.Base.Length);
+        return new ByteWriter(texts.Base.Length + Growth(texts.Ours) + Growth(texts.Theirs));
+    }
+
+    // Release 1.0 asks about all the changes that overlap, so an answer of its own must not be taken for one about a part of them.
+    private static Conflict ConflictOver(DisputedLines disputed, string path, string? part)
+    {
+        Three<Cell> cells = disputed.Texts.Select(text => Cell.OfText(Text.StrayBytes.ToText(text)));
+        return new Conflict(path, ConflictKind.Text, $"{part} {disputed.Line}{(disputed.IsNarrowed ? " narrowed" : "")}")
+        {
+            Key = [$"{disputed.Line}"],
             Description = part is null ? "both sides changed these lines" : $"both sides changed the {part}",
             BaseCell = cells.Base,
             OurCell = cells.Ours,
             TheirCell = cells.Theirs,
             TakesValue = true,
         };
-        byte[] some = stretch.Ours.Length > 0 ? stretch.Ours : stretch.Theirs, lineEnd = some[some.AsSpan().TrimEnd("\r\n"u8).Length..];
-        return disputes.Settle(conflict)
-            .Pick(stretch.Base, stretch.Ours, stretch.Theirs, typed => [.. Encoding.UTF8.GetBytes(typed), .. lineEnd]);
-    });
-
-    public static bool Same(byte[]? first, byte[]? second) => Indexes.Entries.KeyComparer.Instance.Equals(first, second);
-
-    private static byte[] Join(List<byte[]> lines, int from, int to) => [.. lines[from..to].SelectMany(line => line)];
+    }
 }
