@@ -8,6 +8,7 @@ using Siri.Tables.Reading;
 using Siri.Versioning;
 using Siri.Versioning.History;
 using Siri.Versioning.Operations;
+using Siri.Versioning.Working;
 
 namespace Dset.Commands;
 
@@ -68,10 +69,9 @@ internal sealed class DiffCommand : DsetCommand
             _ => throw session.Usage($"dset diff takes two revisions at most, and {given.Revisions[2]} is not a tracked file"),
         };
         Tree before = repository.TreeOf(from), tracked = to is null ? repository.Tracked : Tree.Empty;
-        Tree after = to is not null
-            ? repository.TreeOf(to)
-            : repository.Snapshot(given.Paths.Length == 0 ? tracked.Paths
-                : repository.Select(tracked.Paths.Concat(before.Paths), given.Paths));
+        IEnumerable<string> WorkingPaths() =>
+            given.Paths.Length == 0 ? tracked.Paths : repository.Select(tracked.Paths.Concat(before.Paths), given.Paths);
+        Tree after = to is not null ? repository.TreeOf(to) : repository.Snapshot(WorkingPaths(), Unreadable.Compare);
         return given.Filter(repository, before, after).Select(change => change.ToDiff(repository));
     }
 
@@ -86,7 +86,10 @@ internal sealed class DiffCommand : DsetCommand
 
         // A daff patch shows unchanged rows too.
         TrimmedPair? trimmed = session[format] == "daff" ? null : TrimmedPair.TryRead(bench, old, now, options);
-        FileVersion before = trimmed?.Before ?? old.Read(bench, options), after = trimmed?.After ?? now.ReadLike(before);
+        List<FileVersion> versions = trimmed is null
+            ? LooseVersions.ReadToCompare(bench, options, old, now)
+            : [trimmed.Before, trimmed.After];
+        (FileVersion before, FileVersion after) = (versions[0], versions[1]);
         return before.HasSameBytes(after) ? [] : [new FileDiff(second, second, before, after)];
     }
 }

@@ -4,6 +4,7 @@ using Dset.Rendering;
 using Siri.Interop.Git;
 using Siri.Store;
 using Siri.Store.Files;
+using Siri.Tables;
 using Siri.Tables.Merging;
 
 namespace Dset.Commands;
@@ -32,10 +33,13 @@ internal sealed class GitMergeDriverCommand : DsetCommand
         (string folder, string name) = (session.Host.CurrentFolder, session[path]);
         var files = new Three<string>(session[common], session[ours], session[theirs]);
         var reader = new GitVersions(session.LooseBench(), name, GitProgram.OptionsFor(folder, name));
-        if (reader.ReadTables(files.Select<Func<Stream>>(file => () => LooseFiles.OpenStream(session, file))) is not { } versions)
-            return GitProgram.MergeLines(folder, files.Base, files.Ours, files.Theirs) ? 0 : 1;
+        Three<FileVersion?> versions = reader.ReadSides(files.Select<Func<Stream>>(file => () => LooseFiles.OpenStream(session, file)));
+        bool areTables = versions.All(version => version is not PlainFile);
+        using MergedFile merged = new FileMerge(name, _ => session[bases] && areTables ? Resolution.Base : null).Run(versions);
 
-        using MergedFile merged = new FileMerge(name, _ => session[bases] ? Resolution.Base : null).Run(versions);
+        // In text, people expect Git's markers.
+        if (!areTables && merged.Conflicts.Count > 0)
+            return GitProgram.MergeLines(folder, files.Base, files.Ours, files.Theirs) ? 0 : 1;
         LooseFiles.Write(session, files.Ours, replace: true, merged.Bytes?.Blocks() ?? merged.Version?.Bytes() ?? []);
         if (merged.Conflicts.Count == 0)
             return 0;

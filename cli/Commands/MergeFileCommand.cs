@@ -37,17 +37,7 @@ internal sealed class MergeFileCommand : DsetCommand
     public override int Run(Session session)
     {
         session.OneOf(file, print);
-        Workbench bench = session.LooseBench();
-        using LooseFile commonFile = LooseFiles.Open(session, bench, session[common], nameLike: session[ours]);
-        FileVersion first = commonFile.Read(bench, reading.From(session));
-        FileVersion Side(string path)
-        {
-            using LooseFile side = LooseFiles.Open(session, bench, path, nameLike: session[common]);
-            return side.ReadLike(first);
-        }
-
-        using MergedFile merged = Merge(session, flow, session[ours],
-            new Three<FileVersion?>(first.Length == 0 ? null : first, Side(session[ours]), Side(session[theirs])));
+        using MergedFile merged = Merge(session, flow, session[ours], ReadVersions(session));
         LooseFiles.Write(session, session[print] ? null : session[file] ?? session[ours], session[force] || session[file] is null,
             merged.Bytes?.Blocks() ?? merged.Version!.Bytes());
         if (merged.Conflicts.Count == 0)
@@ -73,5 +63,15 @@ internal sealed class MergeFileCommand : DsetCommand
             var answers = prompts.Answers.ToDictionary(each => each.Conflict.Identity, each => each.Resolution);
             return new FileMerge(name, conflict => answers.GetValueOrDefault(conflict.Identity)).Run(versions);
         }
+    }
+
+    private Three<FileVersion?> ReadVersions(Session session)
+    {
+        Workbench bench = session.LooseBench();
+        using LooseFile commonFile = LooseFiles.Open(session, bench, session[common], nameLike: session[ours]);
+        using LooseFile ourFile = LooseFiles.Open(session, bench, session[ours], nameLike: session[common]);
+        using LooseFile theirFile = LooseFiles.Open(session, bench, session[theirs], nameLike: session[common]);
+        List<FileVersion> versions = LooseVersions.ReadToMerge(bench, reading.From(session), commonFile, ourFile, theirFile);
+        return new Three<FileVersion?>(versions[0].Length == 0 ? null : versions[0], versions[1], versions[2]);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Dset.Terminals;
 using Siri.Store.Objects;
+using Siri.Tables.Json;
 using Siri.Tables.Rows;
 using Siri.Versioning;
 
@@ -50,14 +51,14 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    /// <summary>Writes a cell as it is: text as a string, other JSON with its own digits, and an absent one as null.</summary>
+    /// <summary>Writes a cell: text, NaN and the infinities as strings, other JSON with its own digits, an absent one as null.</summary>
     public static void WriteCell(this Utf8JsonWriter json, string name, Cell cell)
     {
         json.WritePropertyName(name);
         if (cell.Kind == CellKind.Text)
             json.WriteStringValue(cell.Bytes);
         else
-            json.WriteRawValue(cell.IsAbsent ? "null"u8 : cell.Bytes, skipInputValidation: true);
+            json.WriteRawValue(cell.IsAbsent ? "null"u8 : NonFinite.Quoted(cell.Bytes), skipInputValidation: true);
     }
 
     /// <summary>Writes an object of cells, leaving out the absent ones.</summary>

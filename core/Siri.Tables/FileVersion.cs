@@ -24,8 +24,9 @@ internal abstract class FileVersion(Workbench bench, TableOptions options, long 
         ByteReader reader = stored.Reader();
         var options = TableOptions.Read(ref reader);
         long length = reader.Varint();
-        FileVersion version =
-            reader.AtEnd ? new PlainFile(bench, options, length, stored.Link(0)) : Table.Read(bench, options, length, stored, ref reader);
+        FileVersion version = !reader.AtEnd ? Table.Read(bench, options, length, stored, ref reader)
+            : stored.LinkCount == 2 ? Table.ReadBehindPlainCopy(bench, stored)
+            : new PlainFile(bench, options, length, stored.Link(0));
         reader.ExpectEnd();
         version.Id = id;
         return version;

@@ -1,6 +1,7 @@
 using Siri.Indexes;
 using Siri.Indexes.Entries;
 using Siri.Store;
+using Siri.Store.Chunking;
 using Siri.Store.Files;
 using Siri.Store.Objects;
 using Siri.Tables.Layout;
@@ -22,6 +23,7 @@ internal sealed class Table : FileVersion
     private Frame? frame;
     private IReadOnlyList<SegmentInfo>? segments;
     private IIndex? index;
+    private Hash plainCopy;
 
     private Table(Workbench bench, TableOptions options, long length, Schema schema, RowSet rows, Hash frameId, Hash segmentsId)
         : base(bench, options, length) => (Schema, Rows, FrameId, SegmentsId) = (schema, rows, frameId, segmentsId);
@@ -44,6 +46,9 @@ internal sealed class Table : FileVersion
 
     /// <summary>Whether a row's id is its key alone, so that the same id in two versions is the same row.</summary>
     public bool HasUniqueKey => Schema.HasKey && !Rows.HasRepeats;
+
+    /// <summary>Whether the first column holds R's row names, for which the file's header has no cell.</summary>
+    public bool HasRowNames => Frame.HasRowNames;
 
     /// <summary>The hash of the columns and rows alone. JSON members have no order, so they are sorted first.</summary>
     public Hash Digest
@@ -74,6 +79,27 @@ internal sealed class Table : FileVersion
     public static Table Read(Workbench bench, TableOptions options, long length, StoredObject stored, ref ByteReader reader) =>
         new(bench, options, length, Schema.Read(ref reader), new RowSet(stored.Link(0), reader.Varint(), reader.Flag()), stored.Link(1),
             stored.Link(2));
+
+    /// <summary>Undoes <see cref="StoreBehindPlainCopy"/>.</summary>
+    public static Table ReadBehindPlainCopy(Workbench bench, StoredObject plain)
+    {
+        StoredObject stored = StoredObject.Read(bench.Objects, plain.Link(1), ObjectKind.Table);
+        ByteReader reader = stored.Reader();
+        Table table = Read(bench, TableOptions.Read(ref reader), reader.Varint(), stored, ref reader);
+        reader.ExpectEnd();
+        table.plainCopy = plain.Link(0);
+        return table;
+    }
+
+    /// <summary>
+    /// Makes this version a plain file that also links to the table. Release 1.0 cannot find JSON rows that have comments among them,
+    /// and would call such a table damaged; a plain file it checks out and verifies, and it copies whatever that links to.
+    /// </summary>
+    public void StoreBehindPlainCopy(IReadableFile file, Table? previous)
+    {
+        plainCopy = Blob.Write(Bench.Objects, file, previous?.plainCopy ?? default);
+        Id = Bench.Objects.Write(Begin(plainCopy, Id).Written);
+    }
 
     /// <summary>The rows that have this key: none, one, or several if keys repeat.</summary>
     public List<Row> Find(IReadOnlyList<string> key) => Find(KeyCodec.Encode(key));

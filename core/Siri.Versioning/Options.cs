@@ -14,6 +14,9 @@ public sealed record CommitOptions
     /// <summary>Whether to commit even if nothing has changed.</summary>
     public bool AllowEmpty { get; init; }
 
+    /// <summary>Whether to record a table that no longer parses, as text. Later versions keep its key and settings.</summary>
+    public bool NoVerify { get; init; }
+
     /// <summary>Who and when; null for the configured author, now.</summary>
     public Signature? Author { get; init; }
 }

@@ -62,7 +62,10 @@ public sealed partial class Repository
     internal WorkingFolder Working => working ??= IsBare
         ? throw SiriException.BadInput($"{Folder} is a bare repository, which has no working files",
             $"work in a clone (dset clone {Tables.Text.Shell.Quote(Folder)})")
-        : new WorkingFolder(Files, Paths, Bench) { IsSparse = Store.IsPartial };
+        : new WorkingFolder(Files, Paths, Bench, (path, latest) => LastTable.Behind(this, Head, path, latest))
+        {
+            IsSparse = Store.IsPartial,
+        };
 
     /// <summary>The tracked files, each as it was when last added or committed.</summary>
     internal Tree Tracked => State[Slots.Tracked].Id is { IsNone: false } id ? LoadTree(id) : TreeOf(Head);

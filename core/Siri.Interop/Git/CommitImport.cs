@@ -3,6 +3,7 @@ using Siri.Tables;
 using Siri.Tables.Reading;
 using Siri.Versioning;
 using Siri.Versioning.History;
+using Siri.Versioning.Working;
 using Lib = LibGit2Sharp;
 
 namespace Siri.Interop.Git;
@@ -13,9 +14,6 @@ namespace Siri.Interop.Git;
 /// </summary>
 internal sealed class CommitImport(Repository repository, Lib.Repository git, ImportScope scope, CommitLinks links)
 {
-    // How many commits back a table is looked for, behind versions of it that did not parse.
-    private const int LookBack = 32;
-
     private readonly OrderedDictionary<string, (string First, int Count)> problems = [];
     private readonly TableOptions newTable = new() { Index = repository.Config.DefaultIndex };
 
@@ -89,7 +87,7 @@ internal sealed class CommitImport(Repository repository, Lib.Repository git, Im
             string oldPath =
                 renames.TryGetValue(path, out string? from) && Path.GetExtension(from) == Path.GetExtension(path) ? from : path;
             FileVersion? previous = PreviousVersion(parents[0].Commit, oldPath)
-                ?? merged.Select(side => side.Files[path]).OfType<TreeEntry>().Select(repository.Load).FirstOrDefault();
+                ?? parents.Skip(1).Select(parent => PreviousVersion(parent.Commit, path)).OfType<FileVersion>().FirstOrDefault();
             return new TreeEntry(Read(commit, path, file, previous).Id, file.Mode == Lib.Mode.ExecutableFile);
         }
 
@@ -111,22 +109,14 @@ internal sealed class CommitImport(Repository repository, Lib.Repository git, Im
     {
         using Stream content = git.BlobOf(file.Id).GetContentStream();
         var bench = new Workbench(repository.Objects, repository.Bench.Scratch);
-        (FileVersion version, string? problem) = LenientReader.Read(bench, path, content, previous?.Options ?? newTable, previous);
-        if (problem is not null)
-            Note($"unread {path}", commit, problem);
-        return version;
+        BlobReading blob = GitBlobs.Read(bench, path, content, previous?.Options ?? newTable, previous);
+        if (blob.Remark is string remark)
+            Note($"unread {path}", commit, remark);
+        return blob.Version;
     }
 
-    // The key and the dialect carry on from the last version that was a table, so one broken commit does not change them.
-    private FileVersion? PreviousVersion(Commit? commit, string path)
-    {
-        FileVersion? At(Commit? each) => repository.TreeOf(each)[path] is TreeEntry entry ? repository.Load(entry) : null;
-        FileVersion? last = At(commit), earlier = last;
-        int most = FileReader.IsNamedAsTable(path) ? LookBack : 0;
-        for (int step = 0; step < most && earlier is PlainFile { Options.Raw: not true } && commit!.Parents.Count > 0; step++)
-            earlier = At(commit = repository.Load(commit.Parents[0]));
-        return earlier as Table ?? last;
-    }
+    private FileVersion? PreviousVersion(Commit? commit, string path) =>
+        repository.TreeOf(commit)[path] is TreeEntry entry ? LastTable.Behind(repository, commit, path, repository.Load(entry)) : null;
 
     private Signature AuthorOf(Lib.Commit source)
     {

@@ -1,6 +1,8 @@
 using Siri.Store;
+using Siri.Store.Files;
 using Siri.Tables;
 using Siri.Tables.Merging;
+using Siri.Tables.Reading;
 
 namespace Siri.Interop.Git;
 
@@ -13,34 +15,45 @@ namespace Siri.Interop.Git;
 internal sealed class GitVersions(Workbench bench, string path, TableOptions declared)
 {
     private readonly HashSet<string> told = [];
-    private Table? first;
-    private bool hasIgnoredSettings;
+    private readonly List<LenientReading> readings = [];
 
     /// <summary>Reads the next version, and disposes of the stream.</summary>
     public FileVersion Read(Stream content)
     {
         using (content)
         {
+            Table? first = readings.Select(reading => reading.Version).OfType<Table>().FirstOrDefault();
             TableOptions options = first is { Options.Key: not null } ? first.Options : declared;
-            (FileVersion version, string? problem) = LenientReader.Read(bench, path, content, options, first);
+            BlobReading blob = GitBlobs.Read(bench, path, content, options, first);
+            readings.Add(blob.Reading);
 
             // Most JSON in a Git repository is no table, and that is not worth a notice.
-            if (problem is not null && (version is Table || first is not null || declared.DescribesTable) && told.Add(problem))
-                bench.Notice(problem);
-            hasIgnoredSettings |= problem is not null && version is Table;
-            first ??= version as Table;
-            return version;
+            bool isUnexpected = blob.Reading.Problem is not null || first is not null || declared.DescribesTable;
+            if (isUnexpected && blob.Remark is string remark && told.Add(remark))
+                bench.Notice(remark);
+            return blob.Version;
         }
     }
 
-    /// <summary>The sides of a merge, or null unless all are tables. Git gives an empty base for a file that both sides added.</summary>
-    public Three<FileVersion?>? ReadTables(Three<Func<Stream>> open)
+    /// <summary>The sides of a merge. Git gives an empty base for a file that both sides added.</summary>
+    public Three<FileVersion?> ReadSides(Three<Func<Stream>> open)
     {
         using Stream common = open.Base();
         var versions = new Three<FileVersion?>(common.Length == 0 ? null : Read(common), Read(open.Ours()), Read(open.Theirs()));
-        if (hasIgnoredSettings)
-            throw SiriException.BadInput($"{path} is not merged, because a version of it cannot be read as .gitattributes says",
+        List<FileVersion> misread = [.. readings.Where(each => each is { IsMisfit: true, Version: Table }).Select(each => each.Version)];
+        if (misread.Count > 0 && !readings.Exists(reading => reading is { Problem: null, Version: Table }))
+        {
+            throw SiriException.BadInput($"{path} is not merged, because no version of it can be read as .gitattributes says",
                 "correct that line, then run dset git resolve");
-        return versions.All(version => version is not PlainFile) ? versions : null;
+        }
+
+        // Rows are not to be merged by some other key than the declared one.
+        return versions.Select(version => version is not null && misread.Contains(version) ? AsText(version) : version);
+    }
+
+    private PlainFile AsText(FileVersion version)
+    {
+        using IReadableFile bytes = version.ToScratch();
+        return PlainFile.Store(bench, bytes, declared);
     }
 }

@@ -50,9 +50,9 @@ internal sealed class UnmergedFile
             return "it is not an ordinary file";
         var reader = new GitVersions(bench, Path, GitProgram.OptionsFor(Root, Path));
         Stream Open(Lib.IndexEntry? stage) => stage is null ? Stream.Null : git.BlobOf(stage.Id).GetContentStream();
-        if (reader.ReadTables(stages.Select<Func<Stream>>(stage => () => Open(stage))) is not { } tables)
+        versions = reader.ReadSides(stages.Select<Func<Stream>>(stage => () => Open(stage)));
+        if (!versions.All(version => version is not PlainFile))
             return "it is not a table";
-        versions = tables;
 
         // Ids are compared as well as bytes, because Git may convert line ends between its index and the working file.
         string? working = FileStamp.Of(OnDisk) is { Type: FileType.Regular } ? GitProgram.IdOfWorkingFile(Root, Path) : null;

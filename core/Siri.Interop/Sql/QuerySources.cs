@@ -91,8 +91,14 @@ internal sealed class QuerySources(Repository repository, string? revision)
 
     private Table? Load(string path, string? when)
     {
-        Tree tree = when is null ? repository.Snapshot([path]) : TreeAt(when);
-        return tree[path] is null ? null : repository.FindTable(Tree.Empty.With(path, tree[path]), path, when).Table;
+        TreeEntry? entry = when is null ? WorkingVersion(path) : TreeAt(when)[path];
+        return entry is null ? null : repository.FindTable(Tree.Empty.With(path, entry), path, when).Table;
+    }
+
+    private TreeEntry? WorkingVersion(string path)
+    {
+        Transaction.FinishInterrupted(repository);
+        return repository.Tracked[path] is TreeEntry tracked ? repository.Working.Snapshot(path, tracked) : null;
     }
 
     private SiriException Missing(string path) =>

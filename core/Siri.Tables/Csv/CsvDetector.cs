@@ -13,9 +13,24 @@ internal sealed class CsvDetector(TextSource source, TableOptions options, Frame
 
     private readonly CsvSyntax? previousSyntax = previous?.Syntax as CsvSyntax;
 
+    /// <summary>The version that the previous frame is of, if its rows are at hand.</summary>
+    public Table? PreviousTable { get; init; }
+
+    /// <summary>A header's name for each column that it covers. That of row names is empty, though the file has no cell for it.</summary>
+    public static string[] HeaderCells(Frame frame) => frame.HasRowNames ? ["", .. WrittenNames(frame)] : WrittenNames(frame);
+
     /// <summary>The names in a header, as they are written.</summary>
-    public static string[] HeaderCells(Frame frame) =>
+    public static string[] WrittenNames(Frame frame) =>
         CsvSample.Read(frame.Header, isWhole: true, ((CsvSyntax)frame.Syntax).Dialect, 1) is [SampleRecord header] ? header.Cells : [];
+
+    /// <summary>The delimiter that a line names in Excel's way, such as <c>sep=;</c>.</summary>
+    public static byte? NamedDelimiter(ReadOnlySpan<byte> line)
+    {
+        line = line.TrimEnd("\r\n"u8).Trim((byte)'"');
+        if (line.Length < 5 || !Ascii.EqualsIgnoreCase(line[..4], "sep="u8))
+            return null;
+        return line[4] is 0 or > 0x7F or (byte)'"' || line[5..].ContainsAnyExcept(line[4]) ? null : line[4];
+    }
 
     public static string Describe(byte delimiter) => delimiter switch
     {
@@ -76,7 +91,10 @@ internal sealed class CsvDetector(TextSource source, TableOptions options, Frame
         var syntax = new CsvSyntax(dialect, newline, width, hasComments,
             LearnQuoting(rows, new CsvSyntax(dialect, newline, width, hasComments, []), first));
         long rowsEnd = FooterDetector.FindEndOfRows(source.Text, titleEnd + headerLength, syntax, options.FooterRows);
-        return new Outline(new Frame(source.Encoding, source.BomLength > 0, syntax, start[..titleLength], header, []), rowsEnd)
+        var frame = new Frame(source.Encoding, source.BomLength > 0, syntax, start[..titleLength], header, []);
+        List<SampleRecord> aboveFooter = rows.FindAll(row => source.BomLength + skipped + row.Start < rowsEnd);
+        bool hasRowNames = headerLength > 0 && HasRowNames(frame, aboveFooter, rowsEnd);
+        return new Outline(RowNames.Set(frame, hasRowNames), rowsEnd)
         {
             Doubts = rival is byte other
                 ? [$"read as {Describe(delimiter)}-separated, though {Describe(other)} fits too; --delimiter changes that"]
@@ -96,10 +114,22 @@ internal sealed class CsvDetector(TextSource source, TableOptions options, Frame
         if (options.HeaderRow == 0)
             return new TableStart(records.TakeWhile(record => record.StartsWithHash && record.Cells.Length != records.UsualWidth()).Count(),
                 HasHeader: false);
-        if (previousSyntax is null)
-            return HeaderDetector.Detect(records, hadNoHeader: false);
-        return HeaderDetector.Recognise(records, HeaderCells(previous!))
-            ?? HeaderDetector.Detect(records, hadNoHeader: previous!.Header.Length == 0 && previousSyntax.Width > 0);
+        return previousSyntax is null
+            ? HeaderDetector.Detect(records, hadNoHeader: false)
+            : new SteadyHeader(records, previous!, PreviousTable).Find();
+    }
+
+    // Columns never shift under a table: cells that were surplus in its last version stay surplus, and row names stay row names.
+    private bool HasRowNames(Frame frame, List<SampleRecord> records, long rowsEnd)
+    {
+        int names = ((CsvSyntax)frame.Syntax).Width;
+        List<SampleRecord> rows = records.FindAll(record => !record.LooksLikeComment);
+        if (previous is { HasRowNames: true })
+            return RowNames.StillFit(rows, names);
+        bool hadSurplus = previous is { Header.Length: > 0 } && PreviousTable?.Schema.Columns.Count > previousSyntax?.Width;
+        if (hadSurplus || !RowNames.FitSample(rows, names))
+            return false;
+        return RowNames.FitAll(source.Text, (CsvSyntax)RowNames.Set(frame, hasRowNames: true).Syntax, frame.HeadLength, rowsEnd);
     }
 
     private static int AfterLines(ReadOnlySpan<byte> text, int lines)
@@ -113,16 +143,13 @@ internal sealed class CsvDetector(TextSource source, TableOptions options, Frame
         return at;
     }
 
-    // Excel's way to name the delimiter: a first line such as sep=;
     private static byte? SeparatorLine(ReadOnlySpan<byte> text, ref int skipped)
     {
         int length = AfterLines(text, 1);
-        ReadOnlySpan<byte> line = text[..length].TrimEnd("\r\n"u8).Trim((byte)'"');
-        if (line.Length < 5 || !Ascii.EqualsIgnoreCase(line[..4], "sep="u8) || line[4] is 0 or > 0x7F or (byte)'"'
-            || line[5..].ContainsAnyExcept(line[4]))
+        if (NamedDelimiter(text[..length]) is not byte delimiter)
             return null;
         skipped = Math.Max(skipped, length);
-        return line[4];
+        return delimiter;
     }
 
     private static string? UsualNewline(ReadOnlySpan<byte> text, IEnumerable<SampleRecord> records)

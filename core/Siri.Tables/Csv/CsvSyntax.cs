@@ -36,7 +36,7 @@ internal sealed record CsvDialect(byte Delimiter, bool HasQuotes = true)
 /// <summary>The way one delimited file is written.</summary>
 /// <param name="dialect">How cells are told apart.</param>
 /// <param name="newline">The usual line end.</param>
-/// <param name="width">The number of cells in the header, or in most rows if there is none.</param>
+/// <param name="width">The number of cells in the header, plus one for row names; or in most rows if there is no header.</param>
 /// <param name="hasComments">Whether lines that start with "# " are comments even if they have as many cells as a row.</param>
 /// <param name="quoting">By column. The last entry stands for all later columns.</param>
 internal sealed class CsvSyntax(CsvDialect dialect, string newline, int width, bool hasComments, IReadOnlyList<Quoting> quoting) : Syntax

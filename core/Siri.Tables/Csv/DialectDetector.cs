@@ -15,6 +15,9 @@ internal static class DialectDetector
     /// <param name="rival">Another delimiter that fits just as well, if there is one.</param>
     public static byte ChooseDelimiter(ReadOnlyMemory<byte> text, bool isWhole, byte usual, byte? previous, out byte? rival)
     {
+        rival = null;
+        if (previous is null or (byte)' ' && IsSpacedAsByR(text, isWhole))
+            return (byte)' ';
         var scores = new List<(byte Delimiter, double Fit)>();
         foreach (byte delimiter in Delimiters)
         {
@@ -53,8 +56,24 @@ internal static class DialectDetector
         int width = records.UsualWidth();
         bool isProse =
             delimiter != '\t' && records.Count(record => record.Cells.Skip(1).Any(cell => cell.StartsWith(' '))) * 2 > records.Count;
-        return records.Count >= 2 && width >= 2 && !isProse && records[0].Filled >= 2
-            && records.Count(record => record.Cells.Length == width) >= records.Count * 0.95;
+        if (records.Count < 2 || width < 2 || isProse || records[0].Filled < 2)
+            return false;
+        return records.Count(record => record.Cells.Length == width) >= records.Count * 0.95
+            || RowNames.FitSample(records[1..], records[0].Cells.Length);
+    }
+
+    // Left to itself, write.table puts a space between cells and quotes around every name. No other delimiter makes sense of that.
+    private static bool IsSpacedAsByR(ReadOnlyMemory<byte> text, bool isWhole)
+    {
+        if (!text.Span.StartsWith((byte)'"'))
+            return false;
+        List<SampleRecord> records = CsvSample.Read(text, isWhole, new CsvDialect((byte)' '), Records);
+        if (records is not [{ IsMalformed: false } header, ..] || header.IsQuoted.Contains(false))
+            return false;
+        int names = header.Cells.Length;
+        List<SampleRecord> rows = records[1..];
+        return (names > 1 && rows.TrueForAll(row => row.Cells.Length == names))
+            || (rows is [{ IsMalformed: false, IsQuoted: [true, ..] }, ..] && RowNames.FitSample(rows, names));
     }
 
     // From 0 to 2: the share of records that split, the share that split alike, less what does not parse. Titles count for little.

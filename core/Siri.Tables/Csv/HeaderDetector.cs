@@ -12,19 +12,6 @@ internal static class HeaderDetector
 {
     private const int RowsLookedAt = 30;
 
-    /// <summary>
-    /// Finds the record that has most of the last version's column names, wherever it now is. That, not fresh detection, is what
-    /// keeps an edit to the data from moving the header.
-    /// </summary>
-    public static TableStart? Recognise(List<SampleRecord> records, IReadOnlyList<string> previousHeader)
-    {
-        HashSet<string> names = [.. previousHeader.Select(Names.Loose).Where(name => name.Length > 0)];
-        (int index, int shared) =
-            records.Select((record, index) => (index, shared: record.Cells.Select(Names.Loose).Distinct().Count(names.Contains)))
-                .DefaultIfEmpty().MaxBy(each => each.shared);
-        return shared > 0 && shared * 2 >= names.Count ? new TableStart(index, HasHeader: true) : null;
-    }
-
     /// <param name="records">The records that are not blank.</param>
     /// <param name="hadNoHeader">Whether the last version had none, in which case a first row with any number in it is still a row.</param>
     public static TableStart Detect(List<SampleRecord> records, bool hadNoHeader)
@@ -34,17 +21,33 @@ internal static class HeaderDetector
         int first = 0;
         while (first < records.Count - 1 && IsTitle(records, first))
             first++;
-        if (!IsData(records, first) && !(hadNoHeader && !NamesItsColumns(records, first, strictly: true)))
+        if (IsHeader(records, first, hadNoHeader))
             return new TableStart(first, HasHeader: true);
-
-        // One short line straight above the data is a header that lacks some names, not a title.
-        bool isShortHeader = first == 1 && !hadNoHeader && !records[0].StartsWithHash && records[1].Start - records[0].End <= 2
-            && !records[0].Cells[0].Contains(' ');
-        return isShortHeader ? new TableStart(0, HasHeader: true) : new TableStart(first, HasHeader: false);
+        bool hasShortHeader = first == 1 && !hadNoHeader && IsShortHeader(records);
+        return hasShortHeader ? new TableStart(0, HasHeader: true) : new TableStart(first, HasHeader: false);
     }
 
-    private static List<SampleRecord> Below(List<SampleRecord> records, int index) =>
+    /// <summary>The rows that a record is judged against.</summary>
+    public static List<SampleRecord> Below(List<SampleRecord> records, int index) =>
         [.. records.Skip(index + 1).Where(record => !record.LooksLikeComment).Take(RowsLookedAt)];
+
+    private static bool IsHeader(List<SampleRecord> records, int index, bool hadNoHeader)
+    {
+        if (IsData(records, index))
+            return false;
+        return hadNoHeader
+            ? NamesItsColumns(records, index, strictly: true)
+            : !CellPatterns.LooksLikeRow(records[index], Below(records, index));
+    }
+
+    // One short line straight above the data is a header that lacks some names, not a title.
+    private static bool IsShortHeader(List<SampleRecord> records)
+    {
+        SampleRecord line = records[0];
+        if (line.StartsWithHash || records[1].Start - line.End > 2)
+            return false;
+        return !line.Cells[0].Contains(' ') || (line.IsQuoted[0] && RowNames.FitSample(records[1..], line.Cells.Length));
+    }
 
     private static bool IsTitle(List<SampleRecord> records, int index)
     {

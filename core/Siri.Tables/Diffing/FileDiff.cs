@@ -48,17 +48,38 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
     public string Status => before is null ? "added" : after is null ? "removed" : oldPath == path ? "modified" : "renamed";
 
     /// <summary>The diff by cell; null if either version is a plain file.</summary>
-    public TableDiff? Table => field ??= before is PlainFile || after is PlainFile ? null
-        : TableDiff.Of((Table)(before ?? FileMerge.EmptyLike(after!)), (Table)(after ?? FileMerge.EmptyLike(before!)), path);
+    public TableDiff? Table => field ??= Compared is var (old, now) ? TableDiff.Of(old, now, path) : null;
 
     public DiffSummary Summary => (counted ??= Count()).Summary;
 
     public IEnumerable<RowChange> Rows =>
         counted?.Kept ?? (before is null && Table is not null ? AllAdded(Table.After) : Table?.Rows() ?? []);
 
-    /// <summary>Whether any cell, column or name differs, as opposed to only the order or the way it is saved.</summary>
-    public bool ChangesData => Status != "modified" || Table is not TableDiff diff
-        || diff.Columns.Added.Any() || diff.Columns.Removed.Any() || diff.Columns.Renamed.Any() || Summary.Total > 0;
+    /// <summary>
+    /// Whether anything differs but settings and layout, which is quoting, spacing, line ends, encoding, and the order of rows and members.
+    /// </summary>
+    public bool ChangesData
+    {
+        get
+        {
+            if (Status != "modified")
+                return true;
+            if (Table is not TableDiff diff)
+                return !before!.HasSameBytes(after!);
+            return ChangesColumns(diff) || Summary.Total > 0 || Surroundings.Differ;
+        }
+    }
+
+    private (Table Old, Table Now)? Compared => field ??= (before, after) switch
+    {
+        (Table old, Table now) => (HeaderAgreement.Reach(old, path, now), HeaderAgreement.Reach(now, path, old)),
+        (Table old, null) => (old, (Table)FileMerge.EmptyLike(old)),
+        (null, Table now) => ((Table)FileMerge.EmptyLike(now), now),
+        _ => null,
+    };
+
+    private Surroundings Surroundings =>
+        field ??= Compared is var (old, now) && before is not null && after is not null ? Surroundings.Of(old, now) : new([], []);
 
     /// <summary>What else differs between two tables, in a few words each.</summary>
     public IEnumerable<string> Remarks()
@@ -77,15 +98,13 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
         static string Named(Table table) => table.Schema.HasKey ? string.Join(",", table.Schema.KeyNames) : "none";
     }
 
-    /// <summary>The texts to compare by line: a plain file's, or what stands around a table's rows. Null stands for binary.</summary>
-    public (byte[]? Before, byte[]? After) Texts()
-    {
-        static byte[] Around(Frame frame) =>
-            [.. Lines.Of([.. frame.Title, (byte)'\n', .. frame.Tail]).Select(line => line.AsSpan().Trim(" \t\r\n,;[]"u8).ToArray())
-                .Where(line => line.Length > 0).SelectMany(line => line.Append((byte)'\n'))];
-        return Table is null ? (Lines.TextOf(before), Lines.TextOf(after))
-            : before is Table old && after is Table now ? (Around(old.Frame), Around(now.Frame)) : ([], []);
-    }
+    /// <summary>The texts to compare by line: a plain file's, or what a table says outside its cells. Null stands for binary.</summary>
+    public (byte[]? Before, byte[]? After) Texts() =>
+        Table is null ? (Lines.TextOf(before), Lines.TextOf(after)) : (Surroundings.Before, Surroundings.After);
+
+    private static bool ChangesColumns(TableDiff diff) =>
+        diff.Columns.Added.Any() || diff.Columns.Removed.Any() || diff.Columns.Renamed.Any()
+        || (!diff.After.Schema.IsJson && diff.Columns.IsReordered);
 
     private static IEnumerable<RowChange> AllAdded(Table table) =>
         table.RowsInFileOrder().Select((row, position) => new RowChange(null, row) { NewPosition = position });

@@ -7,14 +7,18 @@ namespace Siri.Tables.Json;
 
 /// <summary>
 /// JSON values as cells. A string is its text; anything else is compact JSON, in which numbers keep their digits, members keep
-/// their order, and strings have only the escapes that they must.
+/// their order, and strings have only the escapes that they must. Comments and trailing commas go; <see cref="NonFinite"/> numbers stay.
 /// </summary>
 internal static class JsonCells
 {
-    public static readonly JsonReaderOptions ReaderOptions = new() { MaxDepth = Limits.Nesting };
+    public static readonly JsonReaderOptions ReaderOptions =
+        new() { MaxDepth = Limits.Nesting, CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     /// <summary>Appends, as it stands in a row's value, the JSON value that <paramref name="reader"/> is on.</summary>
-    public static void WriteStored(ref Utf8JsonReader reader, ByteWriter output)
+    /// <param name="reader">A reader of <paramref name="json"/>, or of what <see cref="NonFinite.Masked"/> makes of it.</param>
+    /// <param name="json">The text, from which numbers are taken.</param>
+    /// <param name="output">The value.</param>
+    public static void WriteStored(ref Utf8JsonReader reader, ReadOnlySpan<byte> json, ByteWriter output)
     {
         if (reader.TokenType == JsonTokenType.String && TryWriteText(ref reader, output))
             return;
@@ -29,7 +33,7 @@ internal static class JsonCells
             if (token is JsonTokenType.String or JsonTokenType.PropertyName)
                 WriteNestedString(ref reader, output);
             else
-                output.Raw(reader.ValueSpan);
+                output.Raw(json.Slice((int)reader.TokenStartIndex, reader.ValueSpan.Length));
             if (token == JsonTokenType.PropertyName)
                 output.Byte((byte)':');
             needsComma = !opens && token != JsonTokenType.PropertyName;
@@ -60,9 +64,9 @@ internal static class JsonCells
     {
         try
         {
-            var reader = new Utf8JsonReader(json, ReaderOptions);
+            var reader = new Utf8JsonReader(NonFinite.Masked(json), ReaderOptions);
             reader.Read();
-            Cell cell = Read(ref reader);
+            Cell cell = Read(ref reader, json);
             return reader.Read() ? null : cell;
         }
         catch (JsonException)
@@ -86,13 +90,13 @@ internal static class JsonCells
         var members = new OrderedDictionary<string, Cell>();
         try
         {
-            var reader = new Utf8JsonReader(cell.Bytes, ReaderOptions);
+            var reader = new Utf8JsonReader(NonFinite.Masked(cell.Bytes), ReaderOptions);
             for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
             {
                 var name = new ByteWriter(reader.ValueSpan.Length + 1);
                 string text = Encoding.UTF8.GetString(TryWriteText(ref reader, name) ? name.Written : reader.ValueSpan);
                 reader.Read();
-                members[text] = Read(ref reader);
+                members[text] = Read(ref reader, cell.Bytes);
             }
             return members;
         }
@@ -135,14 +139,14 @@ internal static class JsonCells
         return left.Count == right.Count && left.Zip(right).All(pair => pair.First.SameAs(pair.Second));
     }
 
-    private static List<Cell> Elements(Cell array)
+    public static List<Cell> Elements(Cell array)
     {
         var elements = new List<Cell>();
         try
         {
-            var reader = new Utf8JsonReader(array.Bytes, ReaderOptions);
+            var reader = new Utf8JsonReader(NonFinite.Masked(array.Bytes), ReaderOptions);
             for (reader.Read(); reader.Read() && reader.TokenType != JsonTokenType.EndArray;)
-                elements.Add(Read(ref reader));
+                elements.Add(Read(ref reader, array.Bytes));
             return elements;
         }
         catch (JsonException)
@@ -151,10 +155,10 @@ internal static class JsonCells
         }
     }
 
-    private static Cell Read(ref Utf8JsonReader reader)
+    private static Cell Read(ref Utf8JsonReader reader, ReadOnlySpan<byte> json)
     {
         var stored = new ByteWriter(32);
-        WriteStored(ref reader, stored);
+        WriteStored(ref reader, json, stored);
         return Cell.FromStored(stored.WrittenMemory);
     }
 

@@ -22,8 +22,8 @@ internal sealed class JsonDetector(TextSource source, TableOptions options, Fram
     /// <summary>Returns null for JSON of a shape that is no table.</summary>
     public Outline? Detect()
     {
-        byte[] start = source.Text.Read(source.BomLength, (int)Math.Min(4096, source.Text.Length - source.BomLength));
-        int space = JsonSpacing.SpaceAt(start);
+        byte[] start = UpToFirstValue();
+        int space = JsonComments.GapAt(start);
         byte first = space < start.Length ? start[space] : default;
         if (options.Records is null or "" && first == '[')
             return Learn("", source.BomLength + space + 1);
@@ -54,6 +54,30 @@ internal sealed class JsonDetector(TextSource source, TableOptions options, Fram
                 "fix the JSON");
         if (survey.FirstNonObject is long offset && previousSyntax is { IsLines: true })
             throw new TextProblem(offset, "this line is not a JSON object, so it cannot be a row", "fix the line");
+    }
+
+    // The comments that come first may be long.
+    private byte[] UpToFirstValue()
+    {
+        for (int size = 4096; ; size *= 16)
+        {
+            byte[] start = source.Text.Read(source.BomLength, (int)Math.Min(size, source.Text.Length - source.BomLength));
+            if (start.Length < size || size >= Limits.SurroundingBytes || JsonComments.GapAt(start) < start.Length)
+                return start;
+        }
+    }
+
+    // A comment belongs to its own place. It must not become part of what goes between any two rows.
+    private static string WithoutComments(ReadOnlySpan<byte> lead)
+    {
+        var kept = new StringBuilder();
+        Index copied = 0;
+        foreach (Range comment in JsonComments.In(lead))
+        {
+            kept.Append(Encoding.ASCII.GetString(lead[copied..comment.Start].TrimEnd(" \t\r\n"u8)));
+            copied = comment.End;
+        }
+        return kept.Append(Encoding.ASCII.GetString(lead[copied..])).ToString();
     }
 
     private RecordArray? Choose(IReadOnlyList<RecordArray> arrays)
@@ -87,13 +111,15 @@ internal sealed class JsonDetector(TextSource source, TableOptions options, Fram
             for (int end = 0; rows.Count < RowsLearntFrom && reader.Next(); end = reader.End)
             {
                 rows.Add(sample.AsMemory(reader.Start..reader.End));
-                leads.Add(Encoding.ASCII.GetString(sample.AsSpan(end..reader.Start)));
+                leads.Add(WithoutComments(sample.AsSpan(end..reader.Start)));
             }
         }
         string separator =
             leads.Skip(1).CountBy(lead => lead).OrderByDescending(lead => lead.Value).Select(lead => lead.Key).FirstOrDefault()
                 ?? (records is not null ? "," + leads.FirstOrDefault() : sample.Contains((byte)'\r') ? "\r\n" : "\n");
-        var syntax = new JsonSyntax(records, separator, JsonSpacing.Learn(rows), JsonEscapes.Learn(sample));
+        List<ReadOnlyMemory<byte>> uncommented = rows.FindAll(row => JsonComments.In(row.Span).Count == 0);
+        var syntax = new JsonSyntax(records, separator, JsonSpacing.Learn(uncommented.Count > 0 ? uncommented : rows),
+            JsonEscapes.Learn(sample));
         byte[] title = source.Text.Read(source.BomLength, (int)(rowsStart - source.BomLength));
         return new Outline(new Frame(source.Encoding, source.BomLength > 0, syntax, title, [], []), source.Text.Length);
     }

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Json;
 using Siri.Indexes.Entries;
@@ -24,25 +22,28 @@ internal sealed class JsonRowReader(bool isLines) : RowReader
     // Most rows have the members of the row before, so their sorted order is worked out only when that changes.
     private byte[]? lastNames;
     private int[] sorted = [];
+    private bool? mayHaveNonFinite;
 
     public override void Reset(ReadOnlyMemory<byte> text, long offset, bool startsTable, bool isWhole)
     {
         base.Reset(text, offset, startsTable, isWhole);
         order.Clear();
         lastNames = null;
+        mayHaveNonFinite = null;
     }
 
     public override bool Next()
     {
         ReadOnlySpan<byte> text = Text.Span;
-        int at = End + JsonSpacing.SpaceAt(text[End..]);
+        int at = AfterLead(text);
         if (at == text.Length || (IsFinished = !isLines && text[at] == ']'))
             return false;
-        if (!isLines && !(StartsTable && End == 0))
-            at += text[at] == ',' ? 1 + JsonSpacing.SpaceAt(text[(at + 1)..]) : throw new NotJsonRowsException();
-        int length = at == text.Length ? -1 : text[at] == '{' ? ObjectLength(text[at..]) : throw new NotJsonRowsException();
+        if (text[at] != '{')
+            throw new NotJsonRowsException();
+        int length = JsonBraces.ObjectLength(text[at..], out bool hasComment);
         if (length < 0)
             return IsWhole ? throw new NotJsonRowsException() : false;
+        HasMetJsonComment |= hasComment || text[End..at].Contains((byte)'/');
         (Start, End) = (at, at + length);
         return true;
     }
@@ -65,34 +66,13 @@ internal sealed class JsonRowReader(bool isLines) : RowReader
     {
     }
 
-    // Returns -1 if the object does not end in the text. Stretches with no brace or backslash are passed a vector at a time.
-    private static int ObjectLength(ReadOnlySpan<byte> text)
+    // Returns where the next row must start: after white space and comments, and in an array after a comma.
+    private int AfterLead(ReadOnlySpan<byte> text)
     {
-        bool inString = false;
-        for (int at = 0, depth = 0; at < text.Length; at++)
-        {
-            if (at + Vector256<byte>.Count <= text.Length)
-            {
-                var bytes = Vector256.Create(text[at..]);
-                uint quotes = Is(bytes, '"').ExtractMostSignificantBits();
-                uint stops = (Is(bytes, '{') | Is(bytes, '}') | Is(bytes, '\\')).ExtractMostSignificantBits();
-                inString ^= BitOperations.PopCount(quotes & ~stops & (stops - 1)) % 2 == 1;
-                at += Math.Min(BitOperations.TrailingZeroCount(stops), Vector256<byte>.Count - 1);
-                if (stops == 0)
-                    continue;
-            }
-            if (text[at] == '"')
-                inString = !inString;
-            else if (inString)
-                at += text[at] == '\\' ? 1 : 0;
-            else if (text[at] == '{')
-                depth++;
-            else if (text[at] == '}' && --depth == 0)
-                return at + 1;
-        }
-        return -1;
-
-        static Vector256<byte> Is(Vector256<byte> bytes, char wanted) => Vector256.Equals(bytes, Vector256.Create((byte)wanted));
+        int at = End + JsonComments.GapAt(text[End..]);
+        if (isLines || (StartsTable && End == 0) || at == text.Length || text[at] == ']')
+            return at;
+        return text[at] == ',' ? at + 1 + JsonComments.GapAt(text[(at + 1)..]) : throw new NotJsonRowsException();
     }
 
     private void ReadMembers(ReadOnlySpan<byte> row)
@@ -100,9 +80,10 @@ internal sealed class JsonRowReader(bool isLines) : RowReader
         members.Clear();
         names.Clear();
         found.Clear();
+        mayHaveNonFinite ??= NonFinite.MayBeIn(Text.Span);
         try
         {
-            var reader = new Utf8JsonReader(row, JsonCells.ReaderOptions);
+            var reader = new Utf8JsonReader(mayHaveNonFinite.Value ? NonFinite.Masked(row) : row, JsonCells.ReaderOptions);
             for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
             {
                 int start = members.Length;
@@ -112,7 +93,7 @@ internal sealed class JsonRowReader(bool isLines) : RowReader
                 int nameEnd = members.Length - 1;
                 names.Raw(members.Written[start..]);
                 reader.Read();
-                JsonCells.WriteStored(ref reader, members);
+                JsonCells.WriteStored(ref reader, row, members);
                 members.Byte(Marks.NextCell);
                 found.Add(found.Count < Limits.Columns
                     ? (start, nameEnd, members.Length)

@@ -50,7 +50,10 @@ internal sealed class JsonSurvey
             Span<byte> block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, text.Length - from));
             text.ReadExactly(from, block);
             bool isLast = from + block.Length == text.Length;
-            var reader = new Utf8JsonReader(block, isLast, state);
+
+            // Half of a NaN would be taken for a mistake, so a word at the end of a block waits for the next.
+            block = isLast ? block : block.TrimEnd("NaInfity"u8);
+            var reader = new Utf8JsonReader(NonFinite.Masked(block), isLast, state);
             try
             {
                 while (survey.Values < mostValues && reader.Read())
@@ -75,9 +78,6 @@ internal sealed class JsonSurvey
     {
         string said when said.Contains("maximum configured depth", StringComparison.Ordinal) =>
             $"it is nested deeper than the limit of {Limits.Nesting}",
-        ['\'', 'N' or 'I', '\'', ..] => "JSON has no NaN or Infinity; write null instead",
-        ['\'', '/', '\'', ..] => "JSON has no comments",
-        string said when said.Contains("trailing comma", StringComparison.Ordinal) => "there is a comma before the closing bracket",
         string said when said.Contains("open JSON object or array", StringComparison.Ordinal) =>
             "the file ends before its brackets are closed",
         string said => said.Split(" LineNumber:")[0].TrimEnd('.'),

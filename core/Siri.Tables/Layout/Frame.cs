@@ -1,6 +1,7 @@
 using Siri.Store;
 using Siri.Store.Chunking;
 using Siri.Store.Objects;
+using Siri.Tables.Csv;
 using Siri.Tables.Text;
 
 namespace Siri.Tables.Layout;
@@ -21,6 +22,11 @@ internal sealed record Frame(TextEncoding Encoding, bool HasBom, Syntax Syntax, 
     public byte[] Head => [.. HasBom ? TextEncoding.Bom : [], .. Title, .. Header];
 
     public int HeadLength => (HasBom ? TextEncoding.Bom.Length : 0) + Title.Length + Header.Length;
+
+    /// <summary>
+    /// Whether each row starts with a name that the header has no cell for, as R writes. It is stored as a width one over the header's.
+    /// </summary>
+    public bool HasRowNames => Syntax is CsvSyntax { Width: > 1 } csv && csv.Width == CsvDetector.WrittenNames(this).Length + 1;
 
     public static Frame Load(IObjectStore store, Hash id)
     {

@@ -50,6 +50,9 @@ internal abstract class RowReader : IDisposable
     /// <summary>Whether the reader has met what closes the table, so that the rest of the text is tail.</summary>
     public bool IsFinished { get; protected set; }
 
+    /// <summary>Whether any row that this reader has found has a JSON comment in it, or in its lead.</summary>
+    public bool HasMetJsonComment { get; protected set; }
+
     protected ReadOnlyMemory<byte> Text { get; private set; }
 
     protected long Offset { get; private set; }

@@ -29,12 +29,21 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
     /// <summary>Whether to forget how the last version was read, and detect everything that is not declared anew.</summary>
     public bool DetectsAfresh { get; init; }
 
-    private Layout.Frame? SteadyFrame => DetectsAfresh ? null : previousTable?.Frame;
+    /// <summary>Whether the file is in no repository, so that a hint must not say to run <c>dset add</c>.</summary>
+    public bool IsLoose { get; init; }
+
+    private Table? SteadyTable => DetectsAfresh ? null : previousTable;
+
+    private Layout.Frame? SteadyFrame => SteadyTable?.Frame;
 
     /// <summary>Whether a file's name alone says that it is a table.</summary>
     public static bool IsNamedAsTable(string name) => FormatByName(name) != Format.Plain;
 
     public static bool IsNamedAsCsv(string name) => FormatByName(name) == Format.Csv;
+
+    /// <summary>Whether a file of this name and with these settings is ever taken for a table.</summary>
+    public static bool MayBeTable(string name, TableOptions options) =>
+        options.Raw != true && (IsNamedAsTable(name) || options.DescribesTable || IsNamedAsText(name));
 
     /// <summary>Reads a version again under other options, such as another key or index.</summary>
     public static FileVersion Reread(FileVersion version, string name, TableOptions options)
@@ -45,14 +54,18 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
 
     public FileVersion Read(IReadableFile file)
     {
-        bool mayBeTable = FormatByName(name) != Format.Plain || options.DescribesTable || previousTable is not null
-            || (Path.GetExtension(name).ToLowerInvariant() is ".txt" or ".dat" && (previous is null || DetectsAfresh));
-        FileVersion version =
-            (options.Raw != true && mayBeTable ? TryReadTable(file) : null) ?? (FileVersion)PlainFile.Store(bench, file, options, previous);
+        bool mayBeTable = IsNamedAsTable(name) || options.DescribesTable || previousTable is not null
+            || (IsNamedAsText(name) && (previous is null || DetectsAfresh));
+        FileVersion version = (options.Raw != true && mayBeTable ? TryReadTable(file) : null) ?? ReadAsText(file);
         if (version is Table table && previousTable is not null && !DetectsAfresh)
             ReadingNotices.ForChanges(previousTable, table).ForEach(notice => bench.Notice($"{name}: {notice}"));
         return version;
     }
+
+    /// <summary>Stores the bytes alone. The options stay as they are, without Raw, so the next version is tried as a table again.</summary>
+    public FileVersion ReadAsText(IReadableFile file) => PlainFile.Store(bench, file, options, previous);
+
+    private static bool IsNamedAsText(string name) => Path.GetExtension(name).ToLowerInvariant() is ".txt" or ".dat";
 
     private static Format FormatByName(string name) => Path.GetExtension(name).ToLowerInvariant() switch
     {
@@ -85,7 +98,7 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
     // Returns false if the text turns out not to be UTF-8 when it must be.
     private bool TryReadTable(IReadableFile file, TextEncoding encoding, bool mustBeValid, out Table? table)
     {
-        using var source = new TextSource(name, file, encoding, bench.Scratch);
+        using var source = new TextSource(name, file, encoding, bench.Scratch) { IsLoose = IsLoose };
         table = null;
         try
         {
@@ -93,8 +106,12 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
             var json = new JsonDetector(source, options, SteadyFrame);
             try
             {
-                Outline? outline = format == Format.Csv ? new CsvDetector(source, options, SteadyFrame).Detect()
-                    : format == Format.Json ? json.Detect() : null;
+                Outline? outline = format switch
+                {
+                    Format.Csv => new CsvDetector(source, options, SteadyFrame) { PreviousTable = SteadyTable }.Detect(),
+                    Format.Json => json.Detect(),
+                    _ => null,
+                };
                 if (outline is null)
                 {
                     table = format == Format.Json ? NoTable("its JSON has no array of objects") : null;
@@ -129,7 +146,7 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
         byte[] start = source.Text.Read(source.BomLength, (int)Math.Min(StartSize, source.Text.Length - source.BomLength));
         if (!options.DescribesTable)
             return DialectDetector.LooksDelimited(start, isWhole: source.Text.Length <= StartSize) ? Format.Csv : Format.Plain;
-        bool looksJson = options.Delimiter is null && start.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
+        bool looksJson = options.Delimiter is null && start.AsSpan(JsonComments.GapAt(start)) is [(byte)'{' or (byte)'[', ..];
         return options.Records is not null || looksJson ? Format.Json : Format.Csv;
     }
 
@@ -143,7 +160,7 @@ internal sealed class FileReader(Workbench bench, string name, TableOptions opti
     {
         if (options.Key is { Count: > 0 } && previous is null)
             throw SiriException.BadInput($"{name} cannot have a key, because {reason}",
-                $"track it as plain bytes (dset add {Shell.Quote(name)} --raw)");
+                IsLoose ? "leave out --key" : $"track it as plain bytes (dset add {Shell.Quote(name)} --raw)");
         if (previous is not PlainFile && (IsNamedAsTable(name) || previous is Table))
             bench.Notice($"{name}: kept as plain bytes, because {reason}");
         return null;

@@ -6,11 +6,11 @@ using Siri.Tables.Text;
 namespace Siri.Tables.Reading;
 
 /// <summary>Finds a declared key, or the last version's, among a file's columns, following it if its column was renamed.</summary>
-/// <param name="name">The file.</param>
+/// <param name="source">The file.</param>
 /// <param name="keyless">Its columns so far.</param>
 /// <param name="sample">Its first rows.</param>
 /// <param name="previous">Its last version.</param>
-internal sealed class KeyChooser(string name, Schema keyless, Lazy<List<Cell[]>> sample, Table? previous)
+internal sealed class KeyChooser(TextSource source, Schema keyless, Lazy<List<Cell[]>> sample, Table? previous)
 {
     private const int RowsTried = 40;
 
@@ -20,11 +20,12 @@ internal sealed class KeyChooser(string name, Schema keyless, Lazy<List<Cell[]>>
         {
             return key.DistinctBy(part => part.Name).Count() == key.Length
                 ? key
-                : throw SiriException.BadInput($"{name}: the key names a column twice", "name each column once");
+                : throw SiriException.BadInput($"{source.Name}: the key names a column twice", "name each column once");
         }
         string missing = names.First(each => Find(each) is null);
-        throw SiriException.BadInput($"{name}: there is no column {missing} for the key",
-            $"{Names.Suggest(keyless.Columns, missing, "columns")}\nchoose the key with dset add {Shell.Quote(name)} --key COLUMN, or go without (--no-key)");
+        string command = source.IsLoose ? "" : $"dset add {Shell.Quote(source.Name)} ";
+        throw SiriException.BadInput($"{source.Name}: there is no column {missing} for the key",
+            $"{Names.Suggest(keyless.Columns, missing, "columns")}\nchoose the key with {command}--key COLUMN, or go without (--no-key)");
     }
 
     public KeyPart[]? TryFind(IReadOnlyList<string> names)

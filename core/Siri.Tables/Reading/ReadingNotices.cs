@@ -39,6 +39,8 @@ internal static class ReadingNotices
             notices.Add($"the header is taken to be on line {HeaderLine(frame)}; --header-row N or --no-header changes that");
         if (options.FooterRows is null && FooterLines(frame, csv) is > 0 and int lines)
             notices.Add($"the last {(lines == 1 ? "line is" : $"{lines} lines are")} taken for a footer; --footer-rows N changes that");
+        if (table.HasRowNames)
+            notices.Add($"the header is one name short, so the first cells are taken for R's row names, in {table.Schema.Columns[0]}");
         if (frame.Header.Length > 0 && table.Schema.Columns.Count > csv.Width)
             notices.Add(
                 $"some rows have more cells than the header has names; they are in {table.Schema.Columns[csv.Width]}{(table.Schema.Columns.Count > csv.Width + 1 ? " and on" : "")}");

@@ -26,6 +26,9 @@ internal sealed class TextSegment(long offset, long firstRow, Piece[] pieces)
 
     public bool IsValidUtf8 { get; private set; }
 
+    /// <summary>Whether there is a JSON comment among the rows up to its end.</summary>
+    public bool IsPastJsonComment { get; init; }
+
     public void Fingerprint(ReadOnlySpan<byte> text)
     {
         IsValidUtf8 = Utf8.IsValid(text);
@@ -106,9 +109,9 @@ internal static class Segmenter
 
         void EndSegment()
         {
+            long firstRow = segments.Count == 0 ? 0 : segments[^1].FirstRow + segments[^1].RowCount;
             if (pieces.Count > 0)
-                segments.Add(new TextSegment(offset + segmentStart, segments.Count == 0 ? 0 : segments[^1].FirstRow + segments[^1].RowCount,
-                    [.. pieces]));
+                segments.Add(new(offset + segmentStart, firstRow, [.. pieces]) { IsPastJsonComment = reader.HasMetJsonComment });
             pieces.Clear();
             segmentStart = reader.End;
         }

@@ -24,7 +24,8 @@ internal sealed class TableReader
 
     public TableReader(Workbench bench, TextSource source, Outline outline, Table? previous)
     {
-        (this.bench, this.source, this.previous, frame) = (bench, source, previous, outline.Frame);
+        (this.bench, this.source, this.previous) = (bench, source, previous);
+        frame = RowNames.Set(outline.Frame, outline.HasRowNames);
         segments = Segmenter.Cut(source.Text, frame.Syntax, frame.HeadLength, outline.RowsEnd,
             done => bench.Progress?.Invoke($"Reading {source.Name}", done, outline.RowsEnd));
         long tailStart = segments.Count == 0 ? frame.HeadLength : segments[^1].Offset + segments[^1].Length;
@@ -32,8 +33,7 @@ internal sealed class TableReader
             throw new TextProblem(tailStart, $"more than {Limits.SurroundingBytes >> 20} MB of text follows the last row");
         frame = frame with { Tail = source.Text.Read(tailStart, (int)(source.Text.Length - tailStart)) };
 
-        // An envelope has been checked as a whole; a bare array has only been read up to its last row.
-        if (frame.Syntax is JsonSyntax { Records: "" } && !frame.Tail.AsSpan().Trim(" \t\r\n"u8).SequenceEqual("]"u8))
+        if (frame.Syntax is JsonSyntax json && !EndsAsJson(json, frame.Tail))
             throw new NotJsonRowsException();
     }
 
@@ -58,7 +58,7 @@ internal sealed class TableReader
     {
         var indexer = new RowIndexer(bench, source, frame.Syntax, segments, options.Index ?? new IndexOptions(), previous, edits);
         (Schema keyless, Lazy<List<Cell[]>> sample) = Sample();
-        var chooser = new KeyChooser(source.Name, keyless, sample, previous);
+        var chooser = new KeyChooser(source, keyless, sample, previous);
         Schema With(IReadOnlyList<KeyPart> key) => new(keyless.IsJson, keyless.Columns, key);
 
         KeyPart[]? known =
@@ -70,9 +70,20 @@ internal sealed class TableReader
                 ? guess : ([], indexer.AllowingRepeats(keyless));
 
         var schema = new Schema(keyless.IsJson, ColumnsOf(rows.Segments.Select(segment => segment.Shape)), key);
-        return Table.Store(bench, options.Key is null ? options : options with { Key = schema.KeyNames }, fileLength, schema, rows.Rows,
-            frame, rows.Segments, previous);
+        TableOptions settings = options.Key is null ? options : options with { Key = schema.KeyNames };
+        var table = Table.Store(bench, settings, fileLength, schema, rows.Rows, frame, rows.Segments, previous);
+        if (segments is [.., { IsPastJsonComment: true }])
+            table.StoreBehindPlainCopy(source.File, previous);
+        return table;
     }
+
+    // An envelope has been checked as a whole; a bare array and JSON Lines have only been read up to their last row.
+    private static bool EndsAsJson(JsonSyntax syntax, byte[] tail) => syntax.Records switch
+    {
+        null => JsonComments.AreAllThereIs(tail),
+        "" => JsonComments.OnlyClosesArray(tail),
+        _ => true,
+    };
 
     private IReadOnlyList<string> ColumnsOf(IEnumerable<Shape> shapes)
     {

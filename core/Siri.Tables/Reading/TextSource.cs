@@ -10,13 +10,19 @@ internal sealed class TextSource : IDisposable
 {
     public TextSource(string name, IReadableFile file, TextEncoding encoding, ScratchSpace scratch)
     {
-        (Name, Encoding, Text) = (name, encoding, encoding.Decode(file, scratch));
+        (Name, File, Encoding, Text) = (name, file, encoding, encoding.Decode(file, scratch));
         BomLength = Text.Length >= 3 && Text.Read(0, 3).AsSpan().SequenceEqual(TextEncoding.Bom) ? 3 : 0;
     }
 
     public string Name { get; }
 
     public string Extension => Path.GetExtension(Name).ToLowerInvariant();
+
+    /// <summary>Whether it is in no repository.</summary>
+    public bool IsLoose { get; init; }
+
+    /// <summary>Its own bytes.</summary>
+    public IReadableFile File { get; }
 
     public TextEncoding Encoding { get; }
 
@@ -30,6 +36,9 @@ internal sealed class TextSource : IDisposable
 /// <summary>What detection has found: the frame, still without its tail, and how far rows may reach.</summary>
 internal sealed record Outline(Frame Frame, long RowsEnd)
 {
+    /// <summary>Whether the rows have a first column that the header has no cell for. Unless it is set, the frame's width says.</summary>
+    public bool HasRowNames { get; init; } = Frame.HasRowNames;
+
     /// <summary>Choices that had a fair alternative, each naming the flag that takes it.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 }

@@ -35,10 +35,19 @@ internal sealed class TextProblem(long offset, string cause, string? hint = null
             yield return (line, column);
     }
 
+    /// <summary>The problem that an error was made from, if it was.</summary>
+    public static TextProblem? Behind(SiriException error) => error.InnerException as TextProblem;
+
+    /// <summary>The error to show, with the line and the column.</summary>
+    /// <param name="name">The file.</param>
+    /// <param name="text">Its text.</param>
     public SiriException In(string name, IReadableFile text)
     {
         (long line, long column) = Locate(text.Blocks(), offset).Single();
-        string keep = $"keep the file as plain bytes (dset add {Shell.Quote(name)} --raw)";
-        return SiriException.BadInput($"{name}: line {line}, column {column}: {Message}", hint is null ? keep : $"{hint},\nor {keep}");
+        string wayOut = $"keep the file as plain bytes (dset add {Shell.Quote(name)} --raw)";
+        return new SiriException(ErrorKind.BadInput, $"{name}: line {line}, column {column}: {Message}", HintOr(wayOut), this);
     }
+
+    /// <summary>How to mend the text, and then another way out.</summary>
+    public string HintOr(string wayOut) => hint is null ? wayOut : $"{hint},\nor {wayOut}";
 }

@@ -18,6 +18,9 @@ internal enum ExportFormat
 /// <summary>Rows from anywhere, with the names of their columns.</summary>
 internal sealed record RowStream(IReadOnlyList<string> Columns, IEnumerable<Cell[]> Rows)
 {
+    /// <summary>Whether NaN and the infinities stay bare in JSON, as in a file that dset is to read. Else they become strings.</summary>
+    public bool KeepsNonFinite { get; init; }
+
     public static RowStream Of(Table table) => new(table.Schema.Columns, table.RowsInFileOrder().Select(row => row.Cells));
 }
 
@@ -61,7 +64,7 @@ internal static class RowExport
             else
             {
                 output.Raw(format == ExportFormat.Jsonl ? [] : count++ == 0 ? "[\n"u8 : ",\n"u8);
-                WriteObject(labels, cells, output);
+                WriteObject(labels, cells, source.KeepsNonFinite, output);
                 output.Raw(format == ExportFormat.Jsonl ? "\n"u8 : []);
             }
             if (output.Length < FlushSize)
@@ -89,7 +92,7 @@ internal static class RowExport
         return label.ToArray();
     })];
 
-    private static void WriteObject(byte[][] labels, Cell[] cells, ByteWriter output)
+    private static void WriteObject(byte[][] labels, Cell[] cells, bool keepsNonFinite, ByteWriter output)
     {
         output.Byte((byte)'{');
         for (int column = 0, start = output.Length; column < cells.Length; column++)
@@ -99,7 +102,10 @@ internal static class RowExport
             if (output.Length > start)
                 output.Byte((byte)',');
             output.Raw(labels[column]);
-            JsonCells.WriteJson(cells[column], output);
+            if (cells[column].Kind == CellKind.Json && !keepsNonFinite)
+                output.Raw(NonFinite.Quoted(cells[column].Bytes));
+            else
+                JsonCells.WriteJson(cells[column], output);
         }
         output.Byte((byte)'}');
     }

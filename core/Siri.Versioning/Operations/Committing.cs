@@ -1,8 +1,10 @@
 using Siri.Store;
 using Siri.Tables;
 using Siri.Tables.Reading;
+using Siri.Tables.Text;
 using Siri.Versioning.History;
 using Siri.Versioning.Merging;
+using Siri.Versioning.Working;
 
 namespace Siri.Versioning.Operations;
 
@@ -14,12 +16,13 @@ internal static class Committing
     /// <param name="options">What to record, and how.</param>
     public static Commit CommitFiles(this Repository repository, string? message, CommitOptions options)
     {
+        Unreadable unreadable = options.NoVerify ? Unreadable.KeepAsText : Unreadable.Refuse;
         if (OpenMerge.Of(repository) is not null)
         {
             return options.Amend || options.Paths is not null
                 ? throw SiriException.Refused("a merge is open, so only the whole merge can be committed",
                     "finish it (dset merge --continue), or drop it (dset merge --abort)")
-                : repository.ContinueMerge(message, everything: true);
+                : CommitMerge(repository, message, unreadable);
         }
         Commit? head = repository.Head;
         if (options.Amend && head is null)
@@ -32,7 +35,7 @@ internal static class Committing
         Tree before = repository.TreeOf(head);
         IEnumerable<string> known = before.Paths.Union(repository.Tracked.Paths);
         List<string> paths = options.Paths is null ? [.. known] : WithRenames(repository, before, repository.Select(known, options.Paths));
-        Tree tracked = repository.Snapshot(paths), tree = before.Taking(paths, tracked);
+        Tree tracked = repository.Snapshot(paths, unreadable), tree = before.Taking(paths, tracked);
         if (tree.PathsDifferingFrom(before).Count == 0 && !options.AllowEmpty && !options.Amend)
         {
             throw SiriException.Refused("there is nothing to commit", tracked.Entries.Count == 0
@@ -52,11 +55,15 @@ internal static class Committing
     /// <summary>
     /// The tracked files, with these paths as they now are on disk. What this stores is dropped unless a state comes to refer to it.
     /// </summary>
-    public static Tree Snapshot(this Repository repository, IEnumerable<string> paths)
+    public static Tree Snapshot(this Repository repository, IEnumerable<string> paths, Unreadable? unreadable = null)
     {
         Transaction.FinishInterrupted(repository);
+        Unreadable policy = unreadable ?? repository.Working.Unreadable;
+        TreeEntry? Take(string path, TreeEntry tracked) => policy == Unreadable.Refuse
+            ? SnapshotToCommit(repository, path, tracked)
+            : repository.Working.Snapshot(path, tracked, policy);
         return paths.Aggregate(repository.Tracked,
-            (tree, path) => tree[path] is TreeEntry entry ? tree.With(path, repository.Working.Snapshot(path, entry)) : tree);
+            (tree, path) => tree[path] is TreeEntry entry ? tree.With(path, Take(path, entry)) : tree);
     }
 
     public static void RefuseRepeatedKeys(this Repository repository, Tree before, Tree after)
@@ -69,6 +76,47 @@ internal static class Committing
                 throw repeat;
             }
         }
+    }
+
+    private static Commit CommitMerge(Repository repository, string? message, Unreadable unreadable)
+    {
+        repository.Working.Unreadable = unreadable;
+        try
+        {
+            return repository.ContinueMerge(message, everything: true);
+        }
+        finally
+        {
+            repository.Working.Unreadable = Unreadable.Refuse;
+        }
+    }
+
+    private static TreeEntry? SnapshotToCommit(Repository repository, string path, TreeEntry tracked)
+    {
+        try
+        {
+            TreeEntry? entry = repository.Working.Snapshot(path, tracked);
+            if (entry?.Id == tracked.Id)
+                RefuseIfTrackedAsText(repository, path, tracked);
+            return entry;
+        }
+        catch (SiriException error) when (TextProblem.Behind(error) is TextProblem problem)
+        {
+            string hint = problem.HintOr("record this version as text (dset commit --no-verify)");
+            throw new SiriException(ErrorKind.BadInput, error.Message, hint, problem);
+        }
+    }
+
+    // Resolving, restoring and resetting can leave a table tracked as text, which a snapshot then has no cause to read. Text that an
+    // open merge brought was let through where it was committed.
+    private static void RefuseIfTrackedAsText(Repository repository, string path, TreeEntry tracked)
+    {
+        if (repository.TreeOf(repository.Head)[path] is not TreeEntry committed || committed.Id == tracked.Id)
+            return;
+        if (repository.Load(tracked) is not PlainFile { Options.Raw: not true } text || repository.Load(committed) is not Table table)
+            return;
+        if (OpenMerge.Of(repository)?.Result[path]?.Id != tracked.Id && !repository.Working.IsLeftOut(path))
+            repository.Working.EnsureReadable(path, text.Options, table);
     }
 
     // Naming either end of a rename commits both.

@@ -116,8 +116,8 @@ internal static class Importing
             return cells;
         }
 
-        IReadableFile text =
-            ImportSource.Of(source.Name, RowExport.Blocks(rows with { Rows = rows.Rows.Select(Count) }, format), bench.Scratch).Bytes;
+        RowStream counted = rows with { Rows = rows.Rows.Select(Count), KeepsNonFinite = true };
+        IReadableFile text = ImportSource.Of(source.Name, RowExport.Blocks(counted, format), bench.Scratch).Bytes;
         return new Converted(text, format);
     }
 

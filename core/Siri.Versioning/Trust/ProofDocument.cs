@@ -4,6 +4,7 @@ using System.Text.Json;
 using Siri.Indexes.Proofs;
 using Siri.Store;
 using Siri.Store.Objects;
+using Siri.Tables.Json;
 using Siri.Tables.Rows;
 using Siri.Tables.Writing;
 
@@ -51,7 +52,7 @@ internal static class ProofDocument
         json.WriteBoolean("present", proof.Rows.Count > 0);
         json.WriteStartArray("rows");
         foreach (Row row in proof.Rows)
-            json.WriteRawValue(RowExport.AsObject(proof.Schema.Columns, row).Bytes, skipInputValidation: true);
+            json.WriteRawValue(NonFinite.Quoted(RowExport.AsObject(proof.Schema.Columns, row).Bytes), skipInputValidation: true);
         json.WriteEndArray();
     }
 

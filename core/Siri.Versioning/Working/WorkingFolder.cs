@@ -8,7 +8,11 @@ using Siri.Versioning.History;
 namespace Siri.Versioning.Working;
 
 /// <summary>Reads the files that people edit. It never follows a symbolic link, and notices a file that changes as it is read.</summary>
-internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbench bench)
+/// <param name="files">The file system.</param>
+/// <param name="paths">Where the files are.</param>
+/// <param name="bench">Where to store them.</param>
+/// <param name="lastTable">What the version after a tracked one is to be read like; see <see cref="LastTable"/>.</param>
+internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbench bench, Func<string, FileVersion, FileVersion> lastTable)
 {
     private const int LongestName = 255, LongestPathOnLinux = 4095, LongestPathOnMac = 1023;
 
@@ -18,6 +22,9 @@ internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbenc
 
     /// <summary>Whether a tracked file need not be here, as in a lazy clone. Only <c>rm</c> deletes one then.</summary>
     public bool IsSparse { get; init; }
+
+    /// <summary>What a snapshot of several files does if it is not told. It is set for one commit at a time.</summary>
+    public Unreadable Unreadable { get; set; }
 
     /// <summary>Whether a file is not here and counts as unchanged. Moving to another version does not bring it.</summary>
     public bool IsLeftOut(string path) => IsSparse && Stamp(path) is null;
@@ -65,7 +72,7 @@ internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbenc
     }
 
     /// <summary>Stores the file as it now is, with the settings of its tracked version. Null if it is missing.</summary>
-    public TreeEntry? Snapshot(string path, TreeEntry tracked)
+    public TreeEntry? Snapshot(string path, TreeEntry tracked, Unreadable unreadable = Unreadable.Refuse)
     {
         if (Stamp(path) is not { Type: not FileType.Folder } stamp)
             return IsLeftOut(path) ? tracked : null;
@@ -73,28 +80,30 @@ internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbenc
             return HasOtherMode(path, tracked) ? tracked with { IsExecutable = !tracked.IsExecutable } : tracked;
         FileVersion previous = FileVersion.Load(bench, tracked.Id);
 
-        // An import from Git keeps a version that does not parse as plain bytes, and reading it again would fail.
-        if (previous is PlainFile && FileReader.IsNamedAsTable(path) && Is(path, tracked))
+        // A version that was recorded as text would fail to parse again.
+        if (previous is PlainFile && FileReader.MayBeTable(path, previous.Options) && Is(path, tracked))
             return EntryFor(path, previous, tracked);
-        var reader = new FileReader(bench, paths.ToUser(path), previous.Options, previous);
-        return EntryFor(path,
-            Reading(path, file => reader.Read(file) is var read && read.HasSameBytes(previous) ? previous : read)!, tracked);
+        FileVersion ReadIfChanged(IReadableFile file)
+        {
+            FileVersion read = ReadAfter(previous, path, file, unreadable);
+            return read.HasSameBytes(previous) ? previous : read;
+        }
+
+        return EntryFor(path, Reading(path, ReadIfChanged)!, tracked);
     }
+
+    /// <summary>Throws if the file is meant to be a table like <paramref name="model"/>, and cannot be read as one.</summary>
+    public void EnsureReadable(string path, TableOptions options, Table model) =>
+        Reading(path, new FileReader(bench.Quiet(), paths.ToUser(path), options, model).Read);
 
     public TreeEntry Read(string path, FileReader reader, TreeEntry? tracked) => EntryFor(path, Reading(path, reader.Read)!, tracked);
 
     /// <summary>Stores the file in any way that works, because it is about to be overwritten.</summary>
     public TreeEntry Preserve(string path, TreeEntry? tracked)
     {
-        try
-        {
-            FileVersion? previous = tracked is null ? null : FileVersion.Load(bench, tracked.Id);
-            return Read(path, new FileReader(bench.Quiet(), path, previous?.Options ?? new TableOptions { Raw = true }, previous), tracked);
-        }
-        catch (SiriException error) when (error.Kind == ErrorKind.BadInput)
-        {
-            return Read(path, new FileReader(bench.Quiet(), path, new TableOptions { Raw = true }), tracked);
-        }
+        FileVersion? previous = tracked is null ? null : FileVersion.Load(bench, tracked.Id);
+        var reader = new FileReader(bench.Quiet(), path, previous?.Options ?? new TableOptions { Raw = true }, previous);
+        return EntryFor(path, Reading(path, file => LenientReader.Read(reader, file).Version)!, tracked);
     }
 
     /// <summary>Opens the file if its stamp says that it is this version. Disposing of it throws if the stamp has changed since.</summary>
@@ -103,6 +112,20 @@ internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbenc
             && files.TryOpen(paths.OnDisk(path)) is IReadableFile file
             ? new Watched(file, () => EnsureUnchanged(path, stamp))
             : null;
+
+    private FileVersion ReadAfter(FileVersion previous, string path, IReadableFile file, Unreadable unreadable)
+    {
+        string name = paths.ToUser(path);
+        var reader = new FileReader(bench, name, previous.Options, lastTable(path, previous));
+        if (unreadable == Unreadable.Refuse)
+            return reader.Read(file);
+        LenientReading reading = LenientReader.Read(reader, file);
+        if (unreadable == Unreadable.Compare)
+            reading = reading.WithoutMisfit(name, file);
+        if (reading.Notice is string notice)
+            bench.Notice(notice);
+        return reading.Version;
+    }
 
     private TreeEntry EntryFor(string path, FileVersion version, TreeEntry? tracked) =>
         new(version.Id, (version is Table ? null : IsExecutable(path)) ?? tracked?.IsExecutable ?? false);

@@ -95,6 +95,20 @@ public sealed class GitDriverTests : IDisposable
         Assert.Contains("left to Git", work.Exits(1, "git", "resolve").Error);
     }
 
+    [Theory]
+    [InlineData("t.csv", "id,v\n1,a\n2,b\n3,c\n", "id,v", "id,\"v", "line 1, column 4")]
+    [InlineData("t.json", "{\"rows\":\n[{\"id\":1},\n{\"id\":2},\n{\"id\":3}]}\n", "rows", "data", "no array of objects at /rows")]
+    public void A_version_that_cannot_be_read_as_declared_is_merged_as_text(string name, string text, string from, string to, string notice)
+    {
+        File.AppendAllText(work.PathOf(".gitattributes"), "t.json dset-records=/rows\n");
+        Diverge(name, text, text.Replace(from, to), text.Replace('3', '4'));
+
+        Outcome merge = work.TryGit("merge", "other");
+
+        Assert.Equal((0, text.Replace(from, to).Replace('3', '4')), (merge.Code, work.Read(name)));
+        Assert.Contains(notice, merge.Error);
+    }
+
     [Fact]
     public void A_table_that_both_sides_added_is_merged_by_key()
     {

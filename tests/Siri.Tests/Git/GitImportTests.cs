@@ -133,7 +133,7 @@ public sealed class GitImportTests : IDisposable
         string Rows(string id) => "[\n" + string.Join(",\n",
             Enumerable.Range(1, 20).Select(n => $"{{{id.Replace("N", $"{n}")}\"code\":\"c{n}\",\"note\":\"a fairly long note\"}}")) + "\n]";
         git.GitCommit("t.json", Rows("")).GitCommit("t.json", Rows("")[..^5], "broken");
-        Assert.Contains("kept as plain bytes", Import().Error);
+        Assert.Contains("it is taken as text", Import().Error);
         Assert.Equal(Rows("")[..^5], work.Read("t.json"));
         File.SetLastWriteTimeUtc(work.PathOf("t.json"), DateTime.UnixEpoch);
         work.Exits(1, "commit", "-m", "nothing");

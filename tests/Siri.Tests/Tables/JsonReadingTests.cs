@@ -70,7 +70,6 @@ public class JsonReadingTests
 
     [Theory]
     [InlineData("t.json", "[\n {\"id\":1},\n {\"id\":tru}\n]", "line 3, column 8")]
-    [InlineData("t.json", "[\n {\"id\":1},\n]", "line 3, column 1")]
     [InlineData("t.json", "[\n {\"id\":1}\n {\"id\":2}]", "line 3, column 2")]
     [InlineData("t.json", "[{\"id\":1}]\n[]", "line 2, column 1")]
     [InlineData("t.json", "[{\"id\":1},\n{\"id\":2}", "line 2, column 9")]
@@ -82,11 +81,6 @@ public class JsonReadingTests
 
         Assert.StartsWith($"{name}: {place}: ", bench.Refusal(name, text, previous: before).Message);
     }
-
-    [Theory]
-    [InlineData("""[{"v": NaN}]""", "JSON has no NaN or Infinity; write null instead")]
-    [InlineData("// rows\n[]", "JSON has no comments")]
-    public void The_usual_mistakes_are_named(string text, string cause) => Assert.EndsWith(cause, bench.Refusal("t.json", text).Message);
 
     [Fact]
     public void Nesting_is_allowed_well_past_256_and_refused_past_the_limit()

@@ -1,0 +1,40 @@
+using Siri.Store.Objects;
+using Siri.Tables.Rows;
+
+namespace Siri.Tables.Json;
+
+/// <summary>
+/// A JSON value as lines such as <c>/meta/count: 2</c>, one for each member and each element of an array. Two values have the same
+/// lines if they differ only in spacing, escapes and the order of members.
+/// </summary>
+internal static class JsonOutline
+{
+    public static IEnumerable<string> Lines(Cell value) => Lines("", value);
+
+    private static IEnumerable<string> Lines(string pointer, Cell value)
+    {
+        if (value.IsObject && Sorted(value) is { Count: > 0 } members)
+            return members.SelectMany(member => Lines($"{pointer}/{member.Key.Replace("~", "~0").Replace("/", "~1")}", member.Value));
+
+        // Elements are not numbered, so that one that is put in does not change the line of every later one.
+        if (IsArray(value) && JsonCells.Elements(value) is { Count: > 0 } elements)
+            return elements.Select(element => $"{pointer}[]: {Text(element)}");
+        return [$"{pointer}: {Text(value)}"];
+    }
+
+    private static bool IsArray(Cell value) => value.Kind == CellKind.Json && value.Bytes.StartsWith((byte)'[');
+
+    private static List<KeyValuePair<string, Cell>> Sorted(Cell value) =>
+        [.. JsonCells.Members(value).OrderBy(member => member.Key, StringComparer.Ordinal)];
+
+    private static string Text(Cell value)
+    {
+        if (value.IsObject)
+            return $"{{{string.Join(", ", Sorted(value).Select(member => $"{Text(Cell.OfText(member.Key))}: {Text(member.Value)}"))}}}";
+        if (IsArray(value))
+            return $"[{string.Join(", ", JsonCells.Elements(value).Select(Text))}]";
+        var json = new ByteWriter(value.Bytes.Length + 2);
+        JsonCells.WriteJson(value, json);
+        return System.Text.Encoding.UTF8.GetString(json.Written);
+    }
+}
