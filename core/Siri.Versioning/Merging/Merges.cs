@@ -60,7 +60,7 @@ internal static class Merges
             : new OpenMerge(kind, commit.Id, commit.Id.Short, commit.Message, new Three<Tree>(before, ours, after)), favour);
     }
 
-    /// <summary>Commits the open merge, with the files that it touched as they now stand, or with every tracked file.</summary>
+    /// <summary>Commits the open merge, with the files that belong to it as they now stand, or with every tracked file.</summary>
     public static Commit ContinueMerge(this Repository repository, string? message = null, bool everything = false)
     {
         OpenMerge merge = OpenMerge.Required(repository);
@@ -70,7 +70,8 @@ internal static class Merges
                 $"see them (dset conflicts), settle them (dset resolve), or drop the {merge.Command} (dset {merge.Command} --abort)");
         }
         using var transaction = new Transaction(repository, $"{merge.Command} --continue");
-        List<string> paths = [.. everything ? repository.Tracked.Paths.Union(merge.Result.Paths) : Touched(merge)];
+        MergeFiles.RefuseUntrackedMove(repository, merge);
+        List<string> paths = everything ? [.. repository.Tracked.Paths.Union(merge.Result.Paths)] : MergeFiles.ToCommit(repository, merge);
         Tree tracked = repository.Snapshot(paths), tree = merge.Result.Taking(paths, tracked);
         repository.RefuseRepeatedKeys(merge.Trees.Ours, tree);
         Commit commit = CommitOf(repository, merge with { Message = message ?? merge.Message }, tree);
@@ -85,16 +86,12 @@ internal static class Merges
     {
         OpenMerge merge = OpenMerge.Required(repository);
         using var transaction = new Transaction(repository, $"{merge.Command} --abort");
-        List<string> paths = [.. Touched(merge).Where(path => merge.Trees.Ours[path] is not null || merge.Result[path] is not null)];
-        transaction.Files.PlanPresent(paths, merge.Result, merge.Trees.Ours, Edits.Overwrite);
+        List<string> paths = MergeFiles.ToPutBack(repository, merge);
+        transaction.Files.PlanPresent(paths, repository.Tracked, merge.Trees.Ours, Edits.Overwrite);
         transaction.SetPosition(repository.Head, repository.Tracked.Taking(paths, merge.Trees.Ours));
         transaction.Set(Slots.OpenMerge, default);
         transaction.Apply();
     }
-
-    private static IEnumerable<string> Touched(OpenMerge merge) => merge.Result.PathsDifferingFrom(merge.Trees.Ours)
-        .Union(merge.Conflicts.Select(conflict => conflict.Table))
-        .Union(merge.Answers.Keys.Select(identity => identity[..identity.IndexOf('\0')]));
 
     private static MergeResult Begin(Repository repository, OpenMerge merge, Resolution? favour)
     {

@@ -33,6 +33,14 @@ internal sealed record OpenMerge(MergeKind Kind, Hash Incoming, string Label, st
     /// <summary>By <see cref="Conflict.Identity"/>.</summary>
     public IReadOnlyDictionary<string, Resolution> Answers { get; init; } = new Dictionary<string, Resolution>();
 
+    /// <summary>What <c>add</c>, <c>rm</c> and <c>mv</c> have done since the merge began.</summary>
+    public Rearrangement Since { get; init; } = Rearrangement.None;
+
+    /// <summary>The paths that the merge changed or has conflicts at, as <see cref="Result"/> names them.</summary>
+    public IEnumerable<string> Touched => Result.PathsDifferingFrom(Trees.Ours)
+        .Union(Conflicts.Select(conflict => conflict.Table))
+        .Union(Answers.Keys.Select(TableOf));
+
     public string Command => Kind switch { MergeKind.CherryPick => "cherry-pick", MergeKind.Revert => "revert", _ => "merge" };
 
     public static OpenMerge? Of(Repository repository)
@@ -54,8 +62,12 @@ internal sealed record OpenMerge(MergeKind Kind, Hash Incoming, string Label, st
             Result = Tree.Load(store, stored.Link(4)),
             Conflicts = conflicts,
             Answers = answers,
+            Since = Rearrangement.Read(ref reader),
         };
     }
+
+    /// <summary>The file of the conflict that has this <see cref="Conflict.Identity"/>.</summary>
+    public static string TableOf(string identity) => identity[..identity.IndexOf('\0')];
 
     public static OpenMerge Required(Repository repository) =>
         Of(repository) ?? throw SiriException.Refused("no merge is open", "start one with dset merge BRANCH");
@@ -84,6 +96,7 @@ internal sealed record OpenMerge(MergeKind Kind, Hash Incoming, string Label, st
         output.Varint((int)Kind);
         output.Text(Label);
         output.Text(Message);
+        Since.Write(output);
         return store.Write(output.Written);
     }
 }

@@ -7,6 +7,9 @@ using Siri.Versioning.History;
 
 namespace Siri.Versioning.Merging;
 
+/// <summary>A file of a merge, whatever name the answers give it: our path for it, or theirs if we do not have it.</summary>
+internal readonly record struct FileIdentity(string Path, bool IsOurs);
+
 /// <summary>Merges three trees file by file, following renames. It changes nothing but to store the merged versions.</summary>
 internal sealed class TreeMerge : IDisposable
 {
@@ -14,6 +17,7 @@ internal sealed class TreeMerge : IDisposable
     private readonly Func<Conflict, Resolution?> answer;
     private readonly Disputes disputes;
     private readonly Dictionary<Hash, MergedFile> made = [];
+    private readonly Dictionary<FileIdentity, string> paths = [];
 
     public TreeMerge(Repository repository, Three<Tree> trees, Func<Conflict, Resolution?> answer)
     {
@@ -21,7 +25,9 @@ internal sealed class TreeMerge : IDisposable
         List<FileChange> ours = TreeDiff.Between(repository.Bench, trees.Base, trees.Ours);
         List<FileChange> theirs = TreeDiff.Between(repository.Bench, trees.Base, trees.Theirs);
         Dictionary<(bool IsNew, string Path), FileChange> ourChanges = ours.ToDictionary(change => (change.Old is null, change.OldPath));
-        var merged = new List<(string Path, TreeEntry Entry)>();
+        var merged = new List<(FileIdentity File, string Path, TreeEntry Entry)>();
+        foreach (string path in trees.Ours.Paths)
+            paths[new FileIdentity(path, IsOurs: true)] = path;
         try
         {
             foreach (FileChange their in theirs)
@@ -29,11 +35,13 @@ internal sealed class TreeMerge : IDisposable
                 FileChange our = ourChanges.GetValueOrDefault((their.Old is null, their.OldPath))
                     ?? new FileChange(their.OldPath, their.OldPath, their.Old, their.Old);
                 string path = MergePaths(new Three<string>(their.OldPath, our.Path, their.Path));
+                FileIdentity file = our.New is null ? new(their.Path, IsOurs: false) : new(our.Path, IsOurs: true);
                 Result = our.New is null ? Result : Result.With(our.Path, null);
+                paths.Remove(file);
                 if (MergeFile(path, our.Path, new Three<TreeEntry?>(their.Old, our.New, their.New)) is TreeEntry entry)
-                    merged.Add((path, entry));
+                    merged.Add((file, path, entry));
             }
-            merged.ForEach(file => Place(file.Path, file.Entry));
+            merged.ForEach(each => Place(each.File, each.Path, each.Entry));
         }
         catch
         {
@@ -46,6 +54,9 @@ internal sealed class TreeMerge : IDisposable
     public Tree Result { get; private set; }
 
     public IReadOnlyList<Conflict> Conflicts => disputes.Open;
+
+    /// <summary>Where each file is in <see cref="Result"/>.</summary>
+    public IReadOnlyDictionary<FileIdentity, string> Paths => paths;
 
     /// <summary>The tree to merge against. Several merge bases are merged first; what they dispute goes back to their own base.</summary>
     public static Tree BaseOf(Repository repository, IReadOnlyList<Commit> bases)
@@ -68,8 +79,8 @@ internal sealed class TreeMerge : IDisposable
             file.Dispose();
     }
 
-    private string MergePaths(Three<string> paths) => !paths.Clashes() ? paths.Merged()
-        : AskAboutName(paths.Ours, "renamed", "both sides renamed this file", paths).Pick(paths.Base, paths.Ours, paths.Theirs);
+    private string MergePaths(Three<string> names) => !names.Clashes() ? names.Merged()
+        : AskAboutName(names.Ours, "renamed", "both sides renamed this file", names).Pick(names.Base, names.Ours, names.Theirs);
 
     private TreeEntry? MergeFile(string path, string ourPath, Three<TreeEntry?> entries)
     {
@@ -95,7 +106,7 @@ internal sealed class TreeMerge : IDisposable
     }
 
     // Two different files that come to have one path are both kept: one of them under a name that says whose it is.
-    private void Place(string path, TreeEntry entry)
+    private void Place(FileIdentity file, string path, TreeEntry entry)
     {
         string? taken = Result[path] is not null
             || Result.Paths.Any(other => other.Length > path.Length && Working.TreePaths.IsWithin(other, path))
@@ -104,6 +115,7 @@ internal sealed class TreeMerge : IDisposable
         if (taken is null || Result[path] == entry)
         {
             Result = Result.With(path, entry);
+            paths[file] = path;
             return;
         }
         string Aside(string side) => Enumerable.Range(1, int.MaxValue - 1)
@@ -114,8 +126,16 @@ internal sealed class TreeMerge : IDisposable
         string[] ours = [.. Result.Paths.Where(other => Working.TreePaths.IsWithin(other, taken))];
         string aside = Aside(side.Choice == Choice.Theirs ? "ours" : "theirs");
         foreach (string our in side.Choice == Choice.Theirs ? ours : [])
-            Result = Result.With(our, null).With(aside + our[taken.Length..], Result[our]);
-        Result = Result.With(side.Choice == Choice.Theirs ? path : aside + path[taken.Length..], entry);
+            Move(our, aside + our[taken.Length..]);
+        paths[file] = side.Choice == Choice.Theirs ? path : aside + path[taken.Length..];
+        Result = Result.With(paths[file], entry);
+    }
+
+    private void Move(string from, string to)
+    {
+        Result = Result.With(from, null).With(to, Result[from]);
+        foreach (FileIdentity file in paths.Keys.Where(file => paths[file] == from).ToList())
+            paths[file] = to;
     }
 
     private Resolution AskAboutName(string path, string place, string description, Three<string> names) =>

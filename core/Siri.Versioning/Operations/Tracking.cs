@@ -5,6 +5,7 @@ using Siri.Tables.Reading;
 using Siri.Tables.Rows;
 using Siri.Tables.Text;
 using Siri.Versioning.History;
+using Siri.Versioning.Merging;
 using Siri.Versioning.Working;
 
 namespace Siri.Versioning.Operations;
@@ -21,7 +22,7 @@ internal static class Tracking
         options = options.Validated();
         using var transaction = new Transaction(repository, $"add {string.Join(' ', typed)}");
         Tree tracked = repository.Tracked;
-        var added = new List<(string, FileVersion)>();
+        var added = new List<(string Path, FileVersion)>();
         List<(string Path, bool IsNamed)> found = [.. typed.SelectMany(each => Expand(repository, each, options))];
         foreach ((string path, bool isNamed) in found.DistinctBy(each => each.Path))
         {
@@ -32,6 +33,7 @@ internal static class Tracking
         }
         transaction.SetPosition(repository.Head,
             tracked.Taking([.. tracked.Paths.Where(path => tracked.FileAbove(path) is not null)], Tree.Empty));
+        TellOpenMerge(repository, transaction, since => since.Naming(added.Select(file => file.Path)));
         transaction.Apply();
         return added;
     }
@@ -54,6 +56,7 @@ internal static class Tracking
             transaction.Files.Plan(paths, committed, Tree.Empty, edits);
         }
         transaction.SetPosition(repository.Head, repository.Tracked.Taking(paths, Tree.Empty));
+        TellOpenMerge(repository, transaction, since => since.Naming(paths));
         transaction.Apply();
         return paths;
     }
@@ -98,6 +101,7 @@ internal static class Tracking
         }
         transaction.Files.Plan([.. before.Paths, .. after.Paths], before, after, edits);
         transaction.SetPosition(repository.Head, tracked);
+        TellOpenMerge(repository, transaction, since => moves.Aggregate(since, (all, move) => all.Moving(move.From, move.To)));
         transaction.Apply();
         return moves;
     }
@@ -122,6 +126,12 @@ internal static class Tracking
     /// <summary>The settings for a file that is being tracked, or tracked anew.</summary>
     public static TableOptions SettingsFor(this Repository repository, TableOptions given, FileVersion? previous) =>
         given.Over(previous?.Options ?? new TableOptions { Index = repository.Config.DefaultIndex });
+
+    private static void TellOpenMerge(Repository repository, Transaction transaction, Func<Rearrangement, Rearrangement> change)
+    {
+        if (OpenMerge.Of(repository) is OpenMerge merge)
+            transaction.Set(Slots.OpenMerge, (merge with { Since = change(merge.Since) }).Save(repository.Objects));
+    }
 
     private static bool IsAnotherFile(Repository repository, string path, string known) => repository.Working.Stamp(path) is FileStamp stamp
         && !(path.Equals(known, StringComparison.OrdinalIgnoreCase) && stamp == repository.Working.Stamp(known));

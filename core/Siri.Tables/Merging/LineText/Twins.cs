@@ -9,6 +9,7 @@ namespace Siri.Tables.Merging.LineText;
 internal sealed class Twins(LineTable table, Stretch whole)
 {
     private const int LeastDrift = 8, FurthestDrift = 256;
+    private const int FewNames = 3;
 
     private readonly Dictionary<Passage, HashSet<int>> names = [];
     private bool[]? isRemoved;
@@ -65,7 +66,7 @@ internal sealed class Twins(LineTable table, Stretch whole)
         (Change change, Change other) = (whole.Changes[index], whole.Changes[otherIndex]);
         if (change.IsOurs == other.IsOurs || IsMadeByBoth(otherIndex))
             return false;
-        return (change.IsInsertion && SlidesOnto(change, other)) || (AreAtOnePlace(change, other) && ShareName(change.Added, other.Added));
+        return (change.IsInsertion && SlidesOnto(change, other)) || (AreAtOnePlace(change, other) && ShareNames(change.Added, other.Added));
     }
 
     private bool AreAtOnePlace(Change first, Change second)
@@ -101,10 +102,14 @@ internal sealed class Twins(LineTable table, Stretch whole)
         return !isRemoved[place - text.From] && !table.IsRepeated(text.Text[place]);
     }
 
-    private bool ShareName(Passage first, Passage second)
+    // Two blocks that are otherwise unlike may have a line in common by chance.
+    private bool ShareNames(Passage first, Passage second)
     {
-        (HashSet<int> some, HashSet<int> others) = (NamesIn(first), NamesIn(second));
-        return some.Count <= others.Count ? others.Overlaps(some) : some.Overlaps(others);
+        (HashSet<int> fewer, HashSet<int> more) = (NamesIn(first), NamesIn(second));
+        if (fewer.Count > more.Count)
+            (fewer, more) = (more, fewer);
+        int shared = fewer.Count(more.Contains);
+        return shared > 1 || (shared == 1 && fewer.Count <= FewNames);
     }
 
     // The lines that tell a block from any other: the base lacks them, and no side repeats them.

@@ -1,0 +1,62 @@
+using System.Globalization;
+using Siri.Store;
+using Siri.Store.Files;
+using Siri.Store.Objects;
+using Siri.Tables;
+using Siri.Tables.Diffing;
+using Siri.Tables.Merging;
+using Siri.Tables.Reading;
+using Siri.Tables.Rows;
+using Siri.Tables.Text;
+using Siri.Versioning.History;
+
+namespace Siri.Versioning.Merging;
+
+/// <summary>Answers a text file's conflicts as they were stored, for a merge that running again would not find them in.</summary>
+internal sealed class StoredTextConflicts(Repository repository, OpenMerge merge, string table)
+{
+    /// <summary>Whether a <see cref="Conflict.Identity"/> is of lines in a plain file, and not around a table's rows.</summary>
+    public static bool IsInPlainText(string identity) => identity.Contains($"\0{(int)ConflictKind.Text} ", StringComparison.Ordinal);
+
+    /// <summary>The answers are an edit of our text, whose lines the conflicts count. It is carried over to the merged one.</summary>
+    public TreeEntry Apply(IReadOnlyList<(Conflict Conflict, Resolution Answer)> answered, TreeEntry merged)
+    {
+        if (answered.Count == 0)
+            return merged;
+        FileVersion previous = repository.Load(merged);
+        Three<byte[]> texts = merge.Trees.Select(tree => tree[table] is TreeEntry entry ? Lines.TextOf(repository.Load(entry)) ?? [] : []);
+        var edits = new Three<byte[]>(texts.Ours, Lines.TextOf(previous)!, OursWith(answered, texts));
+        byte[] text = TextMerge.Merge(edits, (_, line) => throw SiriException.Refused(
+            $"{repository.Paths.ToUser(table)}: the answer cannot be placed near line {line}, as another release began this merge",
+            $"edit those lines, then take the file as it stands (dset resolve {Shell.Quote(repository.Paths.ToUser(table))} --edited)"));
+        var reader = new FileReader(repository.Bench.Quiet(), table, previous.Options, previous);
+        return merged with { Id = reader.Read(new MemoryFile(text)).Id };
+    }
+
+    private static byte[] OursWith(IReadOnlyList<(Conflict Conflict, Resolution Answer)> answered, Three<byte[]> texts)
+    {
+        List<byte[]> ours = Lines.Of(texts.Ours);
+        foreach ((Conflict conflict, Resolution answer) in answered.OrderByDescending(each => FirstLine(each.Conflict)))
+        {
+            var disputed = new Three<byte[]>(
+                AsWritten(conflict.BaseCell, texts.Base), AsWritten(conflict.OurCell, texts.Ours), AsWritten(conflict.TheirCell, texts.Theirs));
+            ours.RemoveRange(FirstLine(conflict), Lines.Of(disputed.Ours).Count);
+            ours.Insert(FirstLine(conflict), TextMerge.Answered(disputed, answer));
+        }
+        return [.. ours.SelectMany(line => line)];
+    }
+
+    private static int FirstLine(Conflict conflict) => int.Parse(conflict.Key[0], CultureInfo.InvariantCulture) - 1;
+
+    // A conflict holds its lines as they are shown, which is in UTF-8 whatever the file has.
+    private static byte[] AsWritten(Cell shown, byte[] text)
+    {
+        if (text.AsSpan().IndexOf(shown.Bytes) >= 0)
+            return shown.Bytes.ToArray();
+        List<byte[]> lines = Lines.Of(text);
+        var output = new ByteWriter();
+        foreach (byte[] line in Lines.Of(shown.Bytes))
+            output.Raw(lines.Find(written => StrayBytes.Repair(written).SequenceEqual(line)) ?? line);
+        return output.ToArray();
+    }
+}
