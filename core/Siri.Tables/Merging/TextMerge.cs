@@ -23,8 +23,15 @@ internal static class TextMerge
     /// <param name="path">The file.</param>
     /// <param name="part">Which part of a table this is, such as "title"; null for a plain file.</param>
     /// <param name="disputes">Who settles.</param>
-    public static byte[] Merge(Three<byte[]> texts, string path, string? part, Disputes disputes) =>
-        MergeLines(texts, disputed => Answered(disputed.Texts, disputes.Settle(ConflictOver(disputed, path, part))));
+    public static byte[] Merge(Three<byte[]> texts, string path, string? part, Disputes disputes)
+    {
+        var places = new HashSet<string>();
+        return MergeLines(texts, disputed =>
+        {
+            Conflict conflict = ConflictOver(disputed, path, part, PlaceOf(disputed, part, places));
+            return Answered(disputed.Texts, disputes.Settle(conflict));
+        });
+    }
 
     /// <summary>
     /// What <c>git merge-file</c> gives, with a block that both sides inserted written once. Null if Git finds a conflict, if it
@@ -89,10 +96,20 @@ internal static class TextMerge
     }
 
     // Release 1.0 asks about all the changes that overlap, so an answer of its own must not be taken for one about a part of them.
-    private static Conflict ConflictOver(DisputedLines disputed, string path, string? part)
+    private static string PlaceOf(DisputedLines disputed, string? part, HashSet<string> taken)
+    {
+        string place = $"{part} {disputed.Line}{(disputed.IsNarrowed ? " narrowed" : "")}";
+
+        // Where we deleted the disputed lines, the next conflict can be at the same line of our text.
+        while (!taken.Add(place))
+            place += " next";
+        return place;
+    }
+
+    private static Conflict ConflictOver(DisputedLines disputed, string path, string? part, string place)
     {
         Three<Cell> cells = disputed.Texts.Select(text => Cell.OfText(Text.StrayBytes.ToText(text)));
-        return new Conflict(path, ConflictKind.Text, $"{part} {disputed.Line}{(disputed.IsNarrowed ? " narrowed" : "")}")
+        return new Conflict(path, ConflictKind.Text, place)
         {
             Key = [$"{disputed.Line}"],
             Description = part is null ? "both sides changed these lines" : $"both sides changed the {part}",

@@ -1,4 +1,5 @@
 using Siri.Store;
+using Siri.Tables;
 using Siri.Tables.Diffing;
 using Siri.Tables.Merging;
 using Siri.Versioning.History;
@@ -106,5 +107,5 @@ internal sealed class HandEdits(Repository repository, OpenMerge merge, IReadOnl
         return (run.Result[file.Place], run.Conflicts);
     }
 
-    private Tables.FileVersion? Load(TreeEntry? entry) => entry is null ? null : repository.Load(entry);
+    private FileVersion? Load(TreeEntry? entry) => entry is null ? null : repository.Load(entry);
 }

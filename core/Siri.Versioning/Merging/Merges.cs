@@ -71,7 +71,9 @@ internal static class Merges
         }
         using var transaction = new Transaction(repository, $"{merge.Command} --continue");
         MergeFiles.RefuseUntrackedMove(repository, merge);
-        List<string> paths = everything ? [.. repository.Tracked.Paths.Union(merge.Result.Paths)] : MergeFiles.ToCommit(repository, merge);
+        List<string> paths = everything
+            ? [.. repository.Tracked.Paths.Union(merge.Result.Paths)]
+            : MergeFiles.ToCommit(repository, merge);
         Tree tracked = repository.Snapshot(paths), tree = merge.Result.Taking(paths, tracked);
         repository.RefuseRepeatedKeys(merge.Trees.Ours, tree);
         Commit commit = CommitOf(repository, merge with { Message = message ?? merge.Message }, tree);

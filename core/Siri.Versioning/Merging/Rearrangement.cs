@@ -8,8 +8,9 @@ namespace Siri.Versioning.Merging;
 /// <param name="Moves">Where a file is now, by the path that the merge has for it.</param>
 internal sealed record Rearrangement(ImmutableSortedSet<string> Named, ImmutableSortedDictionary<string, string> Moves)
 {
-    public static readonly Rearrangement None =
-        new(ImmutableSortedSet.Create<string>(StringComparer.Ordinal), ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+    public static readonly Rearrangement None = new(
+        ImmutableSortedSet.Create<string>(StringComparer.Ordinal),
+        ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
 
     /// <summary>It is the last field of an open merge, and is left out if empty. Release 1.0 stops reading before it.</summary>
     public static Rearrangement Read(ref ByteReader reader)

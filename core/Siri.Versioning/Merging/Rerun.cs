@@ -52,10 +52,10 @@ internal sealed class Rerun : IDisposable
         if (!Paths.TryGetValue(new FileIdentity(table, IsOurs: true), out string? path) || merge.Result[path] is not TreeEntry merged)
             return;
         bool IsInText(Conflict conflict) => conflict.Table == table && conflict.Kind == ConflictKind.Text;
+        bool IsAnswered(Conflict conflict) => answers.ContainsKey(conflict.Identity);
         List<Conflict> stored = [.. merge.Conflicts.Where(IsInText)];
-        List<(Conflict, Resolution)> answered =
-            [.. stored.Where(conflict => answers.ContainsKey(conflict.Identity)).Select(conflict => (conflict, answers[conflict.Identity]))];
+        List<(Conflict, Resolution)> answered = stored.FindAll(IsAnswered).ConvertAll(conflict => (conflict, answers[conflict.Identity]));
         Result = Result.With(path, new StoredTextConflicts(repository, merge, table).Apply(answered, merged));
-        Conflicts = [.. Conflicts.Where(conflict => !IsInText(conflict)), .. stored.Where(conflict => !answers.ContainsKey(conflict.Identity))];
+        Conflicts = [.. Conflicts.Where(conflict => !IsInText(conflict)), .. stored.Where(conflict => !IsAnswered(conflict))];
     }
 }

@@ -22,7 +22,8 @@ internal static class RowCensus
         long expected = edited.Rows.Count + answered.Rows.Count - before.Rows.Count;
         if (result.Rows.Count > expected && result.Rows.Count > edited.Rows.Count)
             return true;
-        return answered.Rows.Count > before.Rows.Count && HasRowAddedTwice(new Three<Table>(before, edited, answered).Select(Of), Of(result));
+        return answered.Rows.Count > before.Rows.Count
+            && HasRowAddedTwice(new Three<Table>(before, edited, answered).Select(Of), Of(result));
     }
 
     private static bool HasRowAddedTwice(Three<Dictionary<string, int>> versions, Dictionary<string, int> result)
@@ -36,5 +37,6 @@ internal static class RowCensus
         return false;
     }
 
-    private static Dictionary<string, int> Of(Table table) => table.RowsInKeyOrder().CountBy(row => string.Join('\0', row.Cells)).ToDictionary();
+    private static Dictionary<string, int> Of(Table table) =>
+        table.RowsInKeyOrder().CountBy(row => string.Join('\0', row.Cells)).ToDictionary();
 }

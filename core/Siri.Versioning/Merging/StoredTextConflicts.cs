@@ -35,11 +35,14 @@ internal sealed class StoredTextConflicts(Repository repository, OpenMerge merge
 
     private static byte[] OursWith(IReadOnlyList<(Conflict Conflict, Resolution Answer)> answered, Three<byte[]> texts)
     {
+        // Conflicts are stored from the top down, and answering from the bottom up keeps their line numbers true.
         List<byte[]> ours = Lines.Of(texts.Ours);
-        foreach ((Conflict conflict, Resolution answer) in answered.OrderByDescending(each => FirstLine(each.Conflict)))
+        foreach ((Conflict conflict, Resolution answer) in answered.Reverse())
         {
             var disputed = new Three<byte[]>(
-                AsWritten(conflict.BaseCell, texts.Base), AsWritten(conflict.OurCell, texts.Ours), AsWritten(conflict.TheirCell, texts.Theirs));
+                AsWritten(conflict.BaseCell, texts.Base),
+                AsWritten(conflict.OurCell, texts.Ours),
+                AsWritten(conflict.TheirCell, texts.Theirs));
             ours.RemoveRange(FirstLine(conflict), Lines.Of(disputed.Ours).Count);
             ours.Insert(FirstLine(conflict), TextMerge.Answered(disputed, answer));
         }

@@ -36,7 +36,7 @@ public sealed class EarlierOpenMergeTests
 
     private static void StoreConflicts(Sandbox work, params Conflict[] conflicts)
     {
-        using var repository = Repository.Open(work.Path, work.Host);
+        using var repository = Repository.Open(work.Host);
         using var transaction = new Transaction(repository, description: null);
         transaction.Set(Slots.OpenMerge, (OpenMerge.Required(repository) with { Conflicts = conflicts }).Save(repository.Objects));
         transaction.Apply();

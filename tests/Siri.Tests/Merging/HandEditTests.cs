@@ -89,6 +89,17 @@ public sealed class HandEditTests : IDisposable
     }
 
     [Fact]
+    public void Two_conflicts_at_one_line_of_our_text_each_take_their_own_answer()
+    {
+        Open("n.md", "a\nb\nc\nd\n", "c\nOURS\n", "THEIRS\nb\n");
+        work.Input = "t\no\n"u8.ToArray();
+
+        work.Run("resolve");
+
+        Assert.Equal("THEIRS\nb\nc\nOURS\n", work.Read("n.md"));
+    }
+
+    [Fact]
     public void Undo_brings_back_what_an_answer_replaced()
     {
         Open("t.csv", "id,p\n1,a\n", "id,p\n1,OURS\n", "id,p\n1,THEIRS\n", "--key", "id");

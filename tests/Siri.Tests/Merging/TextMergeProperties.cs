@@ -1,7 +1,6 @@
 using System.Text;
 using Siri.Tables.Merging;
 using Siri.Tests.Git;
-using Siri.Tests.Support;
 
 namespace Siri.Tests.Merging;
 

@@ -51,7 +51,8 @@ public sealed class TextMergeTests
     private static string Merge(params string[] versions)
     {
         Three<byte[]> texts = new Three<int>(0, 1, 2).Select(i => Encoding.UTF8.GetBytes(versions[i].Replace(' ', '\n')));
-        byte[] merged = TextMerge.Merge(texts, (lines, _) => [.. "<"u8, .. lines.Base, .. "|"u8, .. lines.Ours, .. "|"u8, .. lines.Theirs, .. ">"u8]);
+        byte[] merged = TextMerge.Merge(texts,
+            (lines, _) => [.. "<"u8, .. lines.Base, .. "|"u8, .. lines.Ours, .. "|"u8, .. lines.Theirs, .. ">"u8]);
         return Encoding.UTF8.GetString(merged).Replace('\n', ' ');
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Siri.Tables.Diffing.LineText;
 
 namespace Siri.Tables.Merging.LineText;
@@ -10,6 +11,8 @@ internal sealed class Twins(LineTable table, Stretch whole)
 {
     private const int LeastDrift = 8, FurthestDrift = 256;
     private const int FewNames = 3;
+
+    private static readonly SearchValues<byte> Punctuation = SearchValues.Create(" \t\r\n{}[](),;"u8);
 
     private readonly Dictionary<Passage, HashSet<int>> names = [];
     private bool[]? isRemoved;
@@ -64,7 +67,10 @@ internal sealed class Twins(LineTable table, Stretch whole)
     private bool AreTwins(int index, int otherIndex)
     {
         (Change change, Change other) = (whole.Changes[index], whole.Changes[otherIndex]);
-        if (change.IsOurs == other.IsOurs || IsMadeByBoth(otherIndex))
+
+        // Changes to the same lines are never both applied.
+        bool overlap = Math.Max(change.From, other.From) < Math.Min(change.To, other.To);
+        if (change.IsOurs == other.IsOurs || overlap || IsMadeByBoth(otherIndex))
             return false;
         return (change.IsInsertion && SlidesOnto(change, other)) || (AreAtOnePlace(change, other) && ShareNames(change.Added, other.Added));
     }
@@ -136,5 +142,5 @@ internal sealed class Twins(LineTable table, Stretch whole)
             || (Reaches(other.To) && other.Added.Lines.EndsWith(insertion.BlockAt(other.To)));
     }
 
-    private bool HasWords(int line) => table[line].ContainsAnyExcept(" \t\r\n{}[](),;"u8);
+    private bool HasWords(int line) => table[line].ContainsAnyExcept(Punctuation);
 }
