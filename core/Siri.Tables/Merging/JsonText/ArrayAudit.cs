@@ -17,16 +17,28 @@ internal sealed class ArrayAudit(JsonAudit audit, Three<JsonNode[]> items, JsonN
             return;
         CountValues();
         HashSet<long> asked = [.. path.AskedOfItems.SelectMany(ValuesOf)];
-        var edits = new EditAudit(audit, Changed(), [.. merged.Where(item => IsWritten(item) || IsSurplus(item))], path);
-        foreach (JsonNode item in items.Ours.Where(item => IsMissing(item) && !asked.Contains(item.Hash)).DistinctBy(item => item.Hash))
-            edits.Explain(item, JsonSide.Ours);
-        foreach (JsonNode item in items.Theirs.Where(item => IsMissing(item) && !asked.Contains(item.Hash)).DistinctBy(item => item.Hash))
+        var edits = new EditAudit(audit, Changed(), [.. merged.Where(item => IsWritten(item) || IsSurplus(item))], counts, path);
+        foreach (JsonNode item in Missing(items.Ours, asked))
+        {
+            if (CountOf(item).IsUntouched && !path.ToOurs(item).HasAskedBelow)
+                edits.ReportLost(item, JsonSide.Ours);
+            else
+                edits.Explain(item, JsonSide.Ours);
+        }
+        foreach (JsonNode item in Missing(items.Theirs, asked).Where(item => !CountOf(item).IsUntouched))
             edits.Explain(item, JsonSide.Theirs);
         if (!edits.HasReported)
             CheckSurplus(asked, edits);
         if (!path.AskedOfItems.Any() && !path.AskedWithinItems.Any())
-            new IdAudit(audit, items, merged, path).Run(edits);
+            CheckIdentities(edits);
         CheckRepeatedMembers();
+    }
+
+    // Counts take an edit for a deletion and an addition, so they pass an edited element that the other side deleted or edited too.
+    private void CheckIdentities(EditAudit edits)
+    {
+        if (!new IdAudit(audit, items, merged, path).TryRun(edits) && !edits.HasReported)
+            new SurvivorAudit(audit, items, counts, path).Run(edits);
     }
 
     // In a tuple, a value may be overwritten at one position and written at another, which no count shows.
@@ -54,7 +66,8 @@ internal sealed class ArrayAudit(JsonAudit audit, Three<JsonNode[]> items, JsonN
         isSet = counts.Values.All(count => count is { Base: <= 1, Ours: <= 1, Theirs: <= 1 });
     }
 
-    private ValueCount CountOf(JsonNode item) => CollectionsMarshal.GetValueRefOrAddDefault(counts, item.Hash, out _) ??= new ValueCount(item);
+    private ValueCount CountOf(JsonNode item) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(counts, item.Hash, out _) ??= new ValueCount();
 
     private static IEnumerable<long> ValuesOf(JsonClash clash) =>
         new[] { clash.Values.Base, clash.Values.Ours, clash.Values.Theirs }
@@ -64,12 +77,16 @@ internal sealed class ArrayAudit(JsonAudit audit, Three<JsonNode[]> items, JsonN
     // The base's elements that a side no longer has as they were, and each side's that the base did not have.
     private Three<JsonNode[]> Changed() => new(
         [.. items.Base.Where(item => CountOf(item) is var count && Math.Min(count.Ours, count.Theirs) < count.Base)],
-        [.. items.Ours.Where(item => CountOf(item).Ours > CountOf(item).Base)],
+        [.. items.Ours.Where(item => CountOf(item).Ours > CountOf(item).Base || path.ToOurs(item).HasAskedBelow)],
         [.. items.Theirs.Where(item => CountOf(item).Theirs > CountOf(item).Base)]);
 
     private bool IsWritten(JsonNode item) => Math.Max(CountOf(item).Ours, CountOf(item).Theirs) > CountOf(item).Base;
 
-    private bool IsMissing(JsonNode item) => CountOf(item).Merged < CountOf(item).Range.Least;
+    // Of equal elements, the one that a clash was asked about is the one that changed.
+    private IEnumerable<JsonNode> Missing(JsonNode[] side, HashSet<long> asked) =>
+        side.Where(item => CountOf(item).IsShort && !asked.Contains(item.Hash))
+            .OrderByDescending(item => side == items.Ours && path.ToOurs(item).HasAskedBelow)
+            .DistinctBy(item => item.Hash);
 
     private bool IsSurplus(JsonNode item)
     {
@@ -81,13 +98,20 @@ internal sealed class ArrayAudit(JsonAudit audit, Three<JsonNode[]> items, JsonN
     // Each answer may have put one value here that no version has.
     private void CheckSurplus(HashSet<long> asked, EditAudit edits)
     {
-        List<JsonNode> surplus = [.. merged.Where(item => IsSurplus(item) && !asked.Contains(item.Hash) && !edits.Explains(item))];
-        foreach (JsonNode item in surplus.DistinctBy(item => item.Hash).Skip(path.AskedOfItems.Count() + edits.Undecided))
+        List<JsonNode> surplus = [.. merged.Where(item => IsSurplus(item) && !asked.Contains(item.Hash) && !IsExplained(item, edits))];
+        foreach (JsonNode item in surplus.DistinctBy(item => item.Hash).Skip(path.ItemsAsked + edits.Undecided))
         {
             Three<JsonNode?> versions = items.Select(version => Array.Find(version, other => other.Hash == item.Hash));
             audit.Report(path.To(versions.Ours ?? versions.Base ?? item), versions);
             return;
         }
+    }
+
+    // Where values repeat, one that was followed stands for its copies.
+    private bool IsExplained(JsonNode item, EditAudit edits)
+    {
+        int sources = edits.SourcesOf(item);
+        return sources > 0 && (!isSet || CountOf(item).Merged <= CountOf(item).Range.Most + sources);
     }
 
     // A member that stands twice does not change its object's value, so the counts cannot see it.

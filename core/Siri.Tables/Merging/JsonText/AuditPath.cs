@@ -13,12 +13,12 @@ internal sealed class AuditPath
 
     public AuditPath(IReadOnlyList<JsonClash> asked) => this.asked = asked;
 
-    private AuditPath(AuditPath parent, JsonNode item)
+    private AuditPath(AuditPath parent, JsonNode item, IEnumerable<JsonClash> asked)
     {
         this.parent = parent;
         this.item = item;
         depth = parent.depth + 1;
-        asked = parent.asked.Any() ? parent.AskedByStep[StepOf(item)] : [];
+        this.asked = asked;
     }
 
     public bool WasAsked => asked.Any(clash => clash.Path.Count == depth);
@@ -28,13 +28,20 @@ internal sealed class AuditPath
     /// <summary>The clashes about this container's own items.</summary>
     public IEnumerable<JsonClash> AskedOfItems => asked.Where(clash => clash.Path.Count == depth + 1);
 
+    /// <summary>At most how many of its items are, or hold, the subject of a clash.</summary>
+    public int ItemsAsked => AskedOfItems.Count() + AskedByStep.Count(step => step.Any(clash => clash.Path.Count > depth + 1));
+
     /// <summary>The clashes about the items of its items.</summary>
     public IEnumerable<JsonClash> AskedWithinItems => asked.Where(clash => clash.Path.Count == depth + 2);
 
     private ILookup<string, JsonClash> AskedByStep =>
         askedByStep ??= asked.Where(clash => clash.Path.Count > depth).ToLookup(clash => clash.Path[depth]);
 
-    public AuditPath To(JsonNode child) => new(this, child);
+    public AuditPath To(JsonNode child) => new(this, child, AskedAt(child));
+
+    /// <summary>Leaves out a clash about an element that we deleted, which had the same position in the base.</summary>
+    public AuditPath ToOurs(JsonNode element) =>
+        new(this, element, [.. AskedAt(element).Where(clash => clash.Path.Count > depth + 1 || clash.Values.Ours is not null)]);
 
     public JsonClash Finding(Three<JsonNode?> values)
     {
@@ -44,6 +51,8 @@ internal sealed class AuditPath
         steps.Reverse();
         return new JsonClash(steps, "", values.Select(value => value?.Text.ToArray()));
     }
+
+    private IEnumerable<JsonClash> AskedAt(JsonNode child) => asked.Any() ? AskedByStep[StepOf(child)] : [];
 
     private static string StepOf(JsonNode item) => item.IsMember ? item.Name : item.Index.ToString(CultureInfo.InvariantCulture);
 }

@@ -1,5 +1,8 @@
 namespace Siri.Tables.Merging.JsonText;
 
+/// <summary>An element of a pool, and how like another it is: 1 for each value that no other in the pool has.</summary>
+internal readonly record struct AuditMatch(JsonNode Element, double Score);
+
 /// <summary>Elements that can be looked up by the values in them. The fewer elements have a value, the more it counts.</summary>
 internal sealed class AuditPool
 {
@@ -11,6 +14,7 @@ internal sealed class AuditPool
 
     private readonly JsonNode[] elements;
     private readonly Lazy<ILookup<long, JsonNode>> holders;
+    private int fewestLeaves = int.MaxValue;
 
     public AuditPool(IEnumerable<JsonNode> candidates)
     {
@@ -41,8 +45,19 @@ internal sealed class AuditPool
 
     public int HoldersOf(long leaf) => holders.Value[leaf].Count();
 
+    public bool LacksPartOf(JsonNode element) => LeavesOf(element).Keys.Any(leaf => HoldersOf(leaf) == 0);
+
+    /// <summary>Whether an element has too little in common with the whole pool to be a version of anything in it.</summary>
+    public bool IsAlienTo(JsonNode element)
+    {
+        Dictionary<long, JsonNode> leaves = LeavesOf(element);
+        int[] held = [.. leaves.Keys.Select(HoldersOf).Where(count => count > 0)];
+        int possible = Math.Min(leaves.Values.Count(leaf => !leaf.IsContainer), fewestLeaves);
+        return !held.Contains(1) && held.Length * 2 < possible;
+    }
+
     /// <summary>The elements most like a given one, best first. A small pool is given whole.</summary>
-    public List<(JsonNode Element, double Score)> Closest(JsonNode element)
+    public List<AuditMatch> Closest(JsonNode element)
     {
         Dictionary<JsonNode, double> scores = Count <= Shortlist ? elements.ToDictionary(each => each, _ => 0.0) : [];
         foreach (long leaf in Count == 0 ? [] : LeavesOf(element).Keys.AsEnumerable())
@@ -51,14 +66,27 @@ internal sealed class AuditPool
             foreach (JsonNode holder in count > Commonplace ? [] : holders.Value[leaf])
                 scores[holder] = scores.GetValueOrDefault(holder) + (1.0 / count);
         }
-        return [.. scores.OrderByDescending(each => each.Value).Take(Shortlist).Select(each => (each.Key, each.Value))];
+        return [.. scores.OrderByDescending(each => each.Value).Take(Shortlist).Select(each => new AuditMatch(each.Key, each.Value))];
     }
 
     /// <summary>Whether the right element is surely among those that <see cref="Closest"/> gave.</summary>
-    public bool IsCoveredBy(List<(JsonNode Element, double Score)> closest) =>
-        Count <= Shortlist || (closest.Count > 0 && closest[0].Score >= 1 && (closest.Count < Shortlist || closest[0].Score > 2 * closest[^1].Score));
+    public bool IsCoveredBy(List<AuditMatch> closest)
+    {
+        if (Count <= Shortlist)
+            return true;
+        if (closest is not [{ Score: >= 1 } best, ..])
+            return false;
+        return closest.Count < Shortlist || best.Score > 2 * closest[^1].Score;
+    }
 
     private ILookup<long, JsonNode> IndexLeaves() => elements
-        .SelectMany(element => LeavesOf(element).Keys, (element, leaf) => (element, leaf))
+        .SelectMany(CountedLeavesOf, (element, leaf) => (element, leaf))
         .ToLookup(each => each.leaf, each => each.element);
+
+    private IEnumerable<long> CountedLeavesOf(JsonNode element)
+    {
+        Dictionary<long, JsonNode> leaves = LeavesOf(element);
+        fewestLeaves = Math.Min(fewestLeaves, leaves.Count);
+        return leaves.Keys;
+    }
 }

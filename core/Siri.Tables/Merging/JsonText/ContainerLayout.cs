@@ -19,18 +19,39 @@ internal sealed class ContainerLayout
 
     public bool HasTrailingComma => OfFilled(body => body.Items[^1].HasComma).Merged();
 
+    /// <summary>Whether a side has the items that it kept where they were, each on a line of its own.</summary>
+    public bool KeepsLines(JsonSide side) =>
+        leader != side && BodyOf(side).Items is [var first, ..] && Trivia.HasLineEnd(first.Space.Span);
+
+    /// <summary>Whether a side writes the colons here as in a given member.</summary>
+    public bool HasColonOf(JsonNode member, JsonSide side) =>
+        BodyOf(side).Items is [var first, ..] && Trivia.Same(first.Colon, member.Colon);
+
     public ReadOnlyMemory<byte> SpaceBefore(JsonEntry entry, bool isFirst)
     {
-        JsonNode? ours = Placed(entry.Ours, isFirst);
-        JsonNode? theirs = Placed(entry.Theirs, isFirst);
+        var placed = new Three<JsonNode?>(Placed(entry.Base, isFirst), Placed(entry.Ours, isFirst), Placed(entry.Theirs, isFirst));
         if (leader is { } side)
         {
-            JsonNode? led = side == JsonSide.Ours ? ours : theirs;
-            return led?.Space ?? UsualSpace(BodyOf(side), isFirst) ?? (ours ?? theirs)?.Space ?? UsualSpace(entry, isFirst);
+            JsonNode? led = side == JsonSide.Ours ? placed.Ours : placed.Theirs;
+            if ((led?.Space ?? UsualSpace(BodyOf(side), isFirst)) is { } space)
+                return space;
+            if ((placed.Ours ?? placed.Theirs)?.Space is not { } own || Trivia.HasLineEnd(own.Span))
+                return SpaceInLine(BodyOf(side).Items[0]);
         }
-        if (ours is not null && theirs is not null && Placed(entry.Base, isFirst) is { } old)
+        if (placed is ({ } old, { } ours, { } theirs))
             return Trivia.Same(old.Space, ours.Space) ? theirs.Space : ours.Space;
-        return (ours ?? theirs)?.Space ?? UsualSpace(entry, isFirst);
+        return (placed.Ours ?? placed.Theirs)?.Space ?? UsualSpace(entry, isFirst);
+    }
+
+    /// <summary>The whitespace before the comma that precedes an item. Where commas start lines, it is that item's line break.</summary>
+    public ReadOnlyMemory<byte> SpaceBeforeComma(JsonEntry next)
+    {
+        ReadOnlyMemory<byte>? ours = SpaceBeforeComma(bodies.Ours, next.Ours);
+        ReadOnlyMemory<byte>? theirs = SpaceBeforeComma(bodies.Theirs, next.Theirs);
+        if (leader is { } side && BodyOf(side).Items is [_, var second, ..])
+            return (side == JsonSide.Ours ? ours : theirs) ?? SpaceBeforeComma(BodyOf(side), second) ?? default;
+        bool isOursUnchanged = ours is { } now && SpaceBeforeComma(bodies.Base, next.Base) is { } old && Trivia.Same(old, now);
+        return (isOursUnchanged ? theirs ?? ours : ours ?? theirs) ?? default;
     }
 
     /// <summary>An empty container closes differently from a filled one, so only versions like the result have a say.</summary>
@@ -70,19 +91,30 @@ internal sealed class ContainerLayout
         return isAnyRespaced;
     }
 
+    private static ReadOnlyMemory<byte>? SpaceBeforeComma(JsonBody body, JsonNode? next)
+    {
+        if (next is not { Index: > 0 } || body.Items.ElementAtOrDefault(next.Index) != next)
+            return null;
+        ReadOnlyMemory<byte> before = body.Items[next.Index - 1].BeforeComma;
+        return Trivia.HasComment(before.Span) ? default : before;
+    }
+
     // The space before a first item says nothing about the space before a later one.
-    private static JsonNode? Placed(JsonNode? item, bool isFirst) => item is not null && item.Index == 0 == isFirst ? item : null;
+    private static JsonNode? Placed(JsonNode? item, bool isFirst) => item is not null && (item.Index == 0) == isFirst ? item : null;
 
     private JsonBody BodyOf(JsonSide side) => side == JsonSide.Ours ? bodies.Ours : bodies.Theirs;
 
-    private ReadOnlyMemory<byte> UsualSpace(JsonEntry entry, bool isFirst)
+    private ReadOnlyMemory<byte> UsualSpace(JsonEntry entry, bool isFirst) =>
+        UsualSpace(bodies.Ours, isFirst) ?? UsualSpace(bodies.Theirs, isFirst) ?? UsualSpace(bodies.Base, isFirst)
+        ?? SpaceInLine(entry.Known);
+
+    // For the second item of a container in which no version has one.
+    private ReadOnlyMemory<byte> SpaceInLine(JsonNode first)
     {
-        if ((UsualSpace(bodies.Ours, isFirst) ?? UsualSpace(bodies.Theirs, isFirst) ?? UsualSpace(bodies.Base, isFirst)) is { } usual)
-            return usual;
         if (bodies.Ours.Node!.Kind == JsonKind.Document)
             return "\n"u8.ToArray();
-        bool isCompact = entry.Known.IsMember ? entry.Known.Colon.Length == 1 : !entry.Known.IsInSpacedText;
-        return isCompact ? default : " "u8.ToArray();
+        bool isSpaced = first.IsMember ? first.Colon.Length > 1 : first.IsInSpacedText;
+        return isSpaced ? " "u8.ToArray() : default;
     }
 
     private static ReadOnlyMemory<byte>? UsualSpace(JsonBody body, bool isFirst)

@@ -3,6 +3,8 @@ namespace Siri.Tables.Merging.JsonText;
 /// <summary>Members that count the elements of a side: 1, 2, 3. They may be ids, or may have been given afresh.</summary>
 internal sealed class Counters(IReadOnlyList<long> labels)
 {
+    private const int SampleSize = 1024;
+
     public static readonly Counters None = new([]);
 
     public bool IsEmpty => labels.Count == 0;
@@ -16,6 +18,8 @@ internal sealed class Counters(IReadOnlyList<long> labels)
     public bool Contains(long label) => labels.Contains(label);
 
     public long HashWithout(JsonNode element) => element.Hash - NumbersOf(element);
+
+    public bool Differ(JsonNode first, JsonNode second) => first.Hash != second.Hash && NumbersOf(first) != NumbersOf(second);
 
     /// <summary>Equal for elements with the same numbers.</summary>
     public long NumbersOf(JsonNode element)
@@ -38,14 +42,23 @@ internal sealed class Counters(IReadOnlyList<long> labels)
             return false;
         if (after.Length == 1 && before.Length == 1)
             return false;
-        return after.All(element => NumberOf(element, item.Label) == start + element.Index) && NumbersEach(before, item.Label);
+        bool runsWithPosition = Sample(after).All(element => NumberOf(element, item.Label) == start + element.Index);
+        return runsWithPosition && NumbersEach(Sample(before), item.Label);
     }
 
-    private static bool NumbersEach(JsonNode[] elements, long label)
+    // A gap shifts every later number, so a few elements and the last show it.
+    private static IEnumerable<JsonNode> Sample(JsonNode[] elements)
+    {
+        int step = (elements.Length / SampleSize) + 1;
+        return elements.Where(element => element.Index % step == 0 || element.Index == elements.Length - 1);
+    }
+
+    private static bool NumbersEach(IEnumerable<JsonNode> elements, long label)
     {
         var seen = new HashSet<long>();
         return elements.All(element => NumberOf(element, label) is { } number && seen.Add(number));
     }
 
-    private static long? NumberOf(JsonNode element, long label) => Array.FindLast(element.ReadItems(), item => item.Label == label)?.AsInteger();
+    private static long? NumberOf(JsonNode element, long label) =>
+        Array.FindLast(element.ReadItems(), item => item.Label == label)?.AsInteger();
 }

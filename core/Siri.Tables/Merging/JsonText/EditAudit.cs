@@ -4,36 +4,47 @@ namespace Siri.Tables.Merging.JsonText;
 /// <param name="audit">The audit.</param>
 /// <param name="changed">The base's elements that a side changed or deleted, and the elements that each side wrote.</param>
 /// <param name="results">The result's elements that are not simply the base's.</param>
+/// <param name="counts">How often each value stands in each version.</param>
 /// <param name="path">The array.</param>
-internal sealed class EditAudit(JsonAudit audit, Three<JsonNode[]> changed, JsonNode[] results, AuditPath path)
+internal sealed class EditAudit(
+    JsonAudit audit, Three<JsonNode[]> changed, JsonNode[] results, Dictionary<long, ValueCount> counts, AuditPath path)
 {
     private readonly Three<AuditPool> pools = changed.Select(elements => new AuditPool(elements));
     private readonly AuditPool resultPool = new(results);
-    private readonly HashSet<long> explained = [];
-    private readonly HashSet<long> reported = [];
 
-    public bool HasReported => reported.Count > 0;
+    /// <summary>The results that neither side wrote.</summary>
+    private readonly AuditPool blendPool =
+        new(results.ExceptBy(changed.Ours.Concat(changed.Theirs).Select(element => element.Hash), element => element.Hash));
+
+    private readonly Dictionary<long, int> explained = [];
+    private readonly HashSet<(JsonSide Side, long Hash)> dealtWith = [];
+
+    public bool HasReported { get; private set; }
 
     /// <summary>How many elements were too like their neighbours to be followed.</summary>
     public int Undecided { get; private set; }
 
     public Three<JsonNode[]> Changed => changed;
 
-    public AuditPool Originals => pools.Base;
+    public Three<AuditPool> Pools => pools;
 
-    public bool Explains(JsonNode result) => explained.Contains(result.Hash);
+    /// <summary>The values of the base's elements that were followed into the result.</summary>
+    public HashSet<long> Followed { get; } = [];
+
+    /// <summary>How many elements were found to have merged to this value, which neither side gave them.</summary>
+    public int SourcesOf(JsonNode result) => explained.GetValueOrDefault(result.Hash);
 
     public void Explain(JsonNode written, JsonSide side)
     {
-        if (reported.Contains(written.Hash))
+        if (dealtWith.Contains((side, written.Hash)))
             return;
         if (!written.IsContainer)
         {
             ReportLost(written, side);
             return;
         }
-        Search search = Follow(written, side);
-        if (search.IsFound || IsOnlyRenumbered(written))
+        Search search = audit.CanRetry ? Follow(written, side) : new Search();
+        if (search.IsFound || IsRenumberedAndDeleted(written, side))
             return;
         if (!search.IsThorough)
             Undecided++;
@@ -45,83 +56,124 @@ internal sealed class EditAudit(JsonAudit audit, Three<JsonNode[]> changed, Json
 
     private Search Follow(JsonNode written, JsonSide side)
     {
-        AuditPool others = side == JsonSide.Ours ? pools.Theirs : pools.Ours;
-        List<(JsonNode Element, double Score)> olds = pools.Base.Closest(written);
-        List<(JsonNode Element, double Score)> outcomes = resultPool.Closest(written);
-        var search = new Search { IsThorough = pools.Base.IsCoveredBy(olds) && resultPool.IsCoveredBy(outcomes) };
-        foreach ((JsonNode result, _) in outcomes)
+        AuditPool others = OthersOf(side);
+        List<AuditMatch> olds = pools.Base.Closest(written);
+        List<AuditMatch> outcomes = resultPool.Closest(written);
+        var search = new Search { IsThorough = true };
+        foreach (JsonNode result in ResultsToTry(written, olds, outcomes).Distinct())
         {
-            List<(JsonNode Element, double Score)> partners = others.Closest(result);
-            search.IsThorough &= result != outcomes[0].Element || others.IsCoveredBy(partners);
-            foreach ((JsonNode old, _) in olds)
-            {
-                foreach ((JsonNode partner, _) in partners)
-                {
-                    Three<JsonNode?> versions = side == JsonSide.Ours ? new(old, written, partner) : new(old, partner, written);
-                    if (Ends(search, versions, result))
-                        return search;
-                }
-            }
+            List<AuditMatch> partners = others.Closest(result);
+            search.IsThorough &= !IsLikeliest(result, outcomes) || others.IsCoveredBy(partners) || others.IsAlienTo(result);
+            if (Readings(written, side, olds, partners).Any(versions => Ends(search, versions, result)))
+                return search;
         }
+        search.IsThorough &= pools.Base.IsCoveredBy(olds) || pools.Base.IsAlienTo(written);
+        search.IsThorough &= resultPool.IsCoveredBy(outcomes)
+            || (blendPool.IsCoveredBy(blendPool.Closest(written)) && resultPool.LacksPartOf(written));
         return search;
     }
 
+    // Answers to clashes may have left the result more like the old element than like the written one.
+    private IEnumerable<JsonNode> ResultsToTry(JsonNode written, List<AuditMatch> olds, List<AuditMatch> outcomes)
+    {
+        foreach ((JsonNode result, _) in outcomes)
+            yield return result;
+        foreach ((JsonNode result, _) in blendPool.Closest(written))
+            yield return result;
+        foreach ((JsonNode result, _) in olds.Take(1).SelectMany(old => resultPool.Closest(old.Element)))
+            yield return result;
+    }
+
+    private IEnumerable<Three<JsonNode?>> Readings(JsonNode written, JsonSide side, List<AuditMatch> olds, List<AuditMatch> partners)
+    {
+        foreach ((JsonNode old, _) in olds)
+        {
+            ValueCount count = counts[old.Hash];
+            bool isKeptThere = (side == JsonSide.Ours ? count.Theirs : count.Ours) >= count.Base;
+            foreach (JsonNode partner in PartnersToTry(old, side, partners))
+            {
+                if (!isKeptThere || Kinship.IsRenumbered(partner, old))
+                    yield return side == JsonSide.Ours ? new(old, written, partner) : new(old, partner, written);
+            }
+
+            // A clash over a comment is inside an element whose value they have not changed.
+            if (side == JsonSide.Ours && path.ToOurs(written).HasAskedBelow)
+                yield return new(old, written, old);
+        }
+    }
+
+    private IEnumerable<JsonNode> PartnersToTry(JsonNode old, JsonSide side, List<AuditMatch> likeResult)
+    {
+        foreach ((JsonNode partner, _) in likeResult)
+            yield return partner;
+        foreach ((JsonNode partner, _) in OthersOf(side).Closest(old).ExceptBy(likeResult.Select(Element), Element))
+            yield return partner;
+
+        static JsonNode Element(AuditMatch match) => match.Element;
+    }
+
+    private AuditPool OthersOf(JsonSide side) => side == JsonSide.Ours ? pools.Theirs : pools.Ours;
+
+    private static bool IsLikeliest(JsonNode result, List<AuditMatch> outcomes) =>
+        outcomes is [{ Score: >= 1 } best, ..] && best.Element == result;
+
     private bool Ends(Search search, Three<JsonNode?> versions, JsonNode result)
     {
-        if (search.Likeliest is not null && !audit.CanRetry)
+        if (!audit.CanRetry)
         {
             search.IsThorough = false;
             return true;
         }
-        AuditPath place = path.To(versions.Ours!);
-        bool isMixedUp = IsAnothers(versions.Ours!, versions.Base!) || IsAnothers(versions.Theirs!, versions.Base!);
-        if (isMixedUp || (place.WasAsked && !path.AskedOfItems.Any(clash => IsAbout(clash, versions.Ours!))))
+        AuditPath place = path.ToOurs(versions.Ours!);
+        if (place.WasAsked || !(place.HasAskedBelow || Kinship.Allows(versions, pools)))
             return false;
         List<JsonClash> found = audit.Try(versions, result, place);
         search.IsFound = found.Count == 0;
         search.Likeliest ??= new Reading(versions, found);
-        if (search.IsFound)
-            explained.Add(result.Hash);
-        return search.IsFound;
+        if (!search.IsFound)
+            return false;
+        if (result.Hash != versions.Ours!.Hash && result.Hash != versions.Theirs!.Hash)
+            explained[result.Hash] = SourcesOf(result) + 1;
+        Close(versions);
+        return true;
     }
 
-    private static bool IsAbout(JsonClash clash, JsonNode ours) => ours.Text.Span.SequenceEqual(clash.Values.Ours);
-
-    // An element is plainly another's if it has a text that only the other had, none that only this one had, and is more like it.
-    private bool IsAnothers(JsonNode now, JsonNode old)
+    // Following the other side's version too would double the work at every depth.
+    private void Close(Three<JsonNode?> versions)
     {
-        if (pools.Base.Count < 2 || pools.Base.Closest(now) is not [var (closest, _), ..] || closest.Hash == old.Hash)
-            return false;
-        Dictionary<long, JsonNode> leaves = AuditPool.LeavesOf(now);
-        List<long> withOld = [.. AuditPool.LeavesOf(old).Keys.Where(leaves.ContainsKey)];
-        List<long> withClosest = [.. AuditPool.LeavesOf(closest).Keys.Where(leaves.ContainsKey)];
-        bool IsOwnText(long leaf) => leaves[leaf].Kind == JsonKind.String && pools.Base.HoldersOf(leaf) == 1;
-        return withClosest.Count > withOld.Count && withClosest.Any(IsOwnText) && !withOld.Any(IsOwnText);
+        Followed.Add(versions.Base!.Hash);
+        dealtWith.Add((JsonSide.Ours, versions.Ours!.Hash));
+        dealtWith.Add((JsonSide.Theirs, versions.Theirs!.Hash));
     }
 
     // A new number is no edit, so the other side's deletion stands.
-    private bool IsOnlyRenumbered(JsonNode written) => pools.Base.Closest(written).Any(old => DifferInCountsOnly(old.Element, written));
-
-    private static bool DifferInCountsOnly(JsonNode old, JsonNode now)
+    private bool IsRenumberedAndDeleted(JsonNode written, JsonSide side)
     {
-        if (old.Kind != now.Kind || old.Count != now.Count)
-            return false;
-        ILookup<long, long> before = old.ReadItems().ToLookup(item => item.Label, item => item.Hash);
-        return now.ReadItems().All(item => before[item.Label].Contains(item.Hash) || IsPosition(item, now.Index));
+        AuditPool others = OthersOf(side);
+        return pools.Base.Closest(written).Select(each => each.Element).Any(old =>
+        {
+            ValueCount count = counts[old.Hash];
+            bool isGoneThere = (side == JsonSide.Ours ? count.Theirs : count.Ours) < count.Base;
+            bool isRenumberedThere = count.Base == 1 && others.Closest(old).Exists(other => Kinship.IsRenumbered(other.Element, old));
+            return isGoneThere && Kinship.IsRenumbered(written, old) && (!isRenumberedThere || HasLookalikes(old));
+        });
     }
 
-    private static bool IsPosition(JsonNode item, int index) => item.AsInteger() - index is 0 or 1;
+    private bool HasLookalikes(JsonNode old) => !AuditPool.LeavesOf(old).Any(leaf => IsOwn(leaf, old));
+
+    private bool IsOwn(KeyValuePair<long, JsonNode> leaf, JsonNode old) =>
+        pools.Base.HoldersOf(leaf.Key) == 1 && !Kinship.IsPosition(leaf.Value, old);
 
     private void Report(Reading reading)
     {
-        reported.Add(reading.Versions.Ours!.Hash);
-        reported.Add(reading.Versions.Theirs!.Hash);
+        HasReported = true;
+        Close(reading.Versions);
         audit.Report(reading.Findings);
     }
 
-    private void ReportLost(JsonNode written, JsonSide side)
+    public void ReportLost(JsonNode written, JsonSide side)
     {
-        reported.Add(written.Hash);
+        HasReported = true;
         JsonNode? old = pools.Base.Closest(written) is [{ Score: > 0 } closest, ..] ? closest.Element : null;
         Three<JsonNode?> versions = side == JsonSide.Ours ? new(old, written, null) : new(old, null, written);
         audit.Report(path.To(versions.Ours ?? old ?? written), versions);

@@ -17,7 +17,7 @@ internal static class ElementPairing
             return WithEdited(pairing, Counters.None);
 
         Pairing byContent = WithEdited(OfEquals(before, after, counters), counters);
-        List<(JsonNode Old, JsonNode Now)> shifted = [.. byContent.Pairs.Where(pair => !HaveSameNumbers(pair.Old, pair.Now, counters))];
+        List<(JsonNode Old, JsonNode Now)> shifted = [.. byContent.Pairs.Where(pair => counters.Differ(pair.Old, pair.Now))];
         if (!ShowsRenumbering(shifted, pairing, counters))
             return ByNumber(pairing, byContent, counters);
         byContent.Renumbered = counters;
@@ -68,12 +68,14 @@ internal static class ElementPairing
             return pairing;
         var census = new TraitCensus(pairing.Deleted, pairing.Added, pairing.Pairs.Select(pair => pair.Old), ignored);
         pairing.Census = census;
-        new RareTraitPairing(pairing, census).Run();
-        new InPlacePairing(pairing, census).Run();
+        var byRareTraits = new RareTraitPairing(pairing, census);
+        var inPlace = new InPlacePairing(pairing, census);
+        byRareTraits.PairSure();
+        inPlace.PairLookalikes();
+        byRareTraits.GuessTheRest();
+        inPlace.PairReplacements();
         return pairing;
     }
-
-    private static bool HaveSameNumbers(JsonNode old, JsonNode now, Counters counters) => counters.NumbersOf(old) == counters.NumbersOf(now);
 
     // One element that surely has a new number shows it. So does an insertion or deletion after which most seem to have one.
     private static bool ShowsRenumbering(List<(JsonNode Old, JsonNode Now)> shifted, Pairing equals, Counters counters)
@@ -97,11 +99,21 @@ internal static class ElementPairing
         foreach ((JsonNode old, JsonNode now) in pairing.Pairs)
         {
             JsonNode? lookalike = byContent.IsGuessed(old) ? null : byContent.SuccessorOf(old);
-            bool isContradicted = lookalike is not null && lookalike != now;
-            bool isUnsupported = lookalike is null && isShortened && old.Hash != now.Hash;
+            JsonNode? source = byContent.OriginOf(now);
+            bool isFromAnother = source is not null && source != old;
+            bool isContradicted = isFromAnother || (lookalike is not null && lookalike != now);
+            bool isUnsupported = lookalike is null && old.Hash != now.Hash && (isShortened || AreStrangers(old, now, byContent.Census));
             if (isContradicted || isUnsupported)
                 pairing.Doubt(old);
         }
         return pairing;
+    }
+
+    // A new element may have taken both the place and the number of a deleted one.
+    private static bool AreStrangers(JsonNode old, JsonNode now, TraitCensus? census)
+    {
+        if (census is null || census.Likeness(old, now) is not { } likeness)
+            return false;
+        return census.NamesDiffer(old, now) ? likeness < 0.5 : likeness == 0 && census.Of(old).All.Count > 2;
     }
 }

@@ -67,16 +67,16 @@ internal sealed class EntryOrder(SidePlaces places, Pairing twins)
         return isPutByBoth && places.AreTogether(entry.Ours, entry.Theirs!);
     }
 
+    // Entries that both lists have are written with ours, and hold the two lists in step.
     private List<JsonEntry> Weave(List<JsonEntry> ourList, List<JsonEntry> theirList, Lazy<Comparison<JsonNode>?> sortOrder)
     {
         var woven = new List<JsonEntry>(Math.Max(ourList.Count, theirList.Count));
         int nextOurs = 0;
         foreach (JsonEntry entry in theirList)
         {
-            bool isShared = IsShared(entry);
-            while (nextOurs < ourList.Count && (isShared ? IsUpTo(entry, ourList[nextOurs]) : Precedes(ourList[nextOurs], entry, sortOrder)))
+            while (nextOurs < ourList.Count && Precedes(ourList[nextOurs], entry, sortOrder))
                 woven.Add(ourList[nextOurs++]);
-            if (!isShared)
+            if (!IsShared(entry))
                 woven.Add(entry);
         }
         woven.AddRange(ourList.Skip(nextOurs));
@@ -85,10 +85,10 @@ internal sealed class EntryOrder(SidePlaces places, Pairing twins)
 
     private bool IsShared(JsonEntry entry) => entry is { Ours: not null, Theirs: not null } && IsPlacedByUs(entry) && IsPlacedByThem(entry);
 
-    private static bool IsUpTo(JsonEntry shared, JsonEntry ourEntry) => ourEntry.Ours!.Index <= shared.Ours!.Index;
-
     private bool Precedes(JsonEntry ourEntry, JsonEntry theirEntry, Lazy<Comparison<JsonNode>?> sortOrder)
     {
+        if (IsShared(theirEntry))
+            return ourEntry.Ours!.Index <= theirEntry.Ours!.Index;
         if (IsShared(ourEntry))
             return false;
         int bySlot = places.Ours.SlotOf(ourEntry.Ours!).CompareTo(places.Theirs.SlotOf(theirEntry.Theirs!));

@@ -1,24 +1,36 @@
-using System.Text;
-
 namespace Siri.Tables.Merging.JsonText;
 
 /// <summary>Where elements have ids, checks that no id stands twice and that no deleted one is back, whatever else is in them.</summary>
 internal sealed class IdAudit(JsonAudit audit, Three<JsonNode[]> items, JsonNode[] merged, AuditPath path)
 {
-    private static readonly long[] IdLabels =
-        [.. new[] { "id", "_id", "uuid", "key", "code", "name" }.Select(name => JsonHash.OfScalar(Encoding.UTF8.GetBytes($"\"{name}\"")))];
+    private const int FewElements = 4;
 
-    public void Run(EditAudit edits)
+    private static readonly long[] NamedIds = Array.ConvertAll(
+        ["id", "_id", "uuid", "key", "sku", "slug", "code", "index", "name"],
+        name => JsonHash.OfScalar(JsonStrings.Quote(name)));
+
+    /// <summary>False if the elements have no ids that can be trusted.</summary>
+    public bool TryRun(EditAudit edits)
     {
         if (edits.Changed.Ours.Length + edits.Changed.Theirs.Length == 0)
-            return;
-        foreach (long label in IdLabels)
+            return true;
+        foreach (long label in NamedIds.Concat(LeadingText()))
         {
-            if (ById(items.Ours, label) is not { } ours || ById(items.Theirs, label) is not { } theirs || ById(items.Base, label) is not { } @base)
+            if (items.Select(elements => ById(elements, label)) is not ({ } @base, { } ours, { } theirs))
                 continue;
-            Check(new(@base, ours, theirs), label, edits);
-            return;
+            if (TryCheck(new(@base, ours, theirs), label, edits))
+                return true;
         }
+        return false;
+    }
+
+    public static bool IsNamedId(JsonNode member) => NamedIds.Contains(member.Label);
+
+    // Failing a member that is named like an id, a text that comes first and never repeats is one.
+    private IEnumerable<long> LeadingText()
+    {
+        if (items.Base.Length >= FewElements && items.Base[0].ReadItems() is [{ Kind: JsonKind.String, IsMember: true } first, ..])
+            yield return first.Label;
     }
 
     // Null unless each element has an id of its own.
@@ -31,7 +43,7 @@ internal sealed class IdAudit(JsonAudit audit, Three<JsonNode[]> items, JsonNode
     private static long? IdOf(JsonNode element, long label) =>
         Array.FindLast(element.ReadItems(), item => item.IsMember && item.Label == label)?.Hash;
 
-    private void Check(Three<Dictionary<long, JsonNode>> byId, long label, EditAudit edits)
+    private bool TryCheck(Three<Dictionary<long, JsonNode>> byId, long label, EditAudit edits)
     {
         var suspects = new List<Three<JsonNode?>>();
         foreach ((long id, int count) in merged.Select(element => IdOf(element, label)).OfType<long>().CountBy(id => id))
@@ -41,13 +53,15 @@ internal sealed class IdAudit(JsonAudit audit, Three<JsonNode[]> items, JsonNode
             if (count > 1 || isBack)
                 suspects.Add(versions);
         }
-        if (suspects.Count == 0 || WereHandedRound(byId.Base, edits.Changed.Ours, label, edits) || WereHandedRound(byId.Base, edits.Changed.Theirs, label, edits))
-            return;
+        JsonNode[][] written = [edits.Changed.Ours, edits.Changed.Theirs];
+        if (written.Any(elements => WereHandedRound(byId.Base, elements, label, edits)))
+            return false;
         foreach (Three<JsonNode?> versions in suspects)
         {
             if ((versions.Ours ?? versions.Base ?? versions.Theirs) is { } known)
                 audit.Report(path.To(known), versions);
         }
+        return true;
     }
 
     // Ids mean nothing if a side gave one element's id to another, as numbering afresh does.
@@ -57,7 +71,7 @@ internal sealed class IdAudit(JsonAudit audit, Three<JsonNode[]> items, JsonNode
         return written.Any(element =>
         {
             long id = IdOf(element, label)!.Value;
-            return edits.Originals.Closest(element).Any(old =>
+            return edits.Pools.Base.Closest(element).Any(old =>
                 IdOf(old.Element, label) is { } oldId && oldId != id
                 && (@base.ContainsKey(id) || writtenIds.Contains(oldId))
                 && SharesMost(old.Element, element));

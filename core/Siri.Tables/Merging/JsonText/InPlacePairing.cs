@@ -6,23 +6,25 @@ internal sealed class InPlacePairing(Pairing pairing, TraitCensus census)
     /// <summary>How many containers an element may hold and still be a mere wrapper around them.</summary>
     private const int WrappedContainers = 4;
 
-    public void Run()
+    public void PairLookalikes()
     {
         foreach (PairingGap gap in pairing.FindGaps())
-            PairLookalikes(gap);
+        {
+            foreach ((JsonNode old, JsonNode now) in Lookalikes.Between(gap.Before, gap.After, Likeness))
+            {
+                if (Likeness(old, now) >= 0.5)
+                    pairing.Pair(old, now);
+            }
+        }
+    }
+
+    /// <summary>Pairs by position where as many were added as deleted.</summary>
+    public void PairReplacements()
+    {
         foreach (PairingGap gap in pairing.FindGaps().Where(gap => gap.Before.Count == gap.After.Count))
         {
             foreach ((JsonNode old, JsonNode now) in gap.Before.Zip(gap.After))
                 PairReplacement(old, now, isAlone: gap.Before.Count == 1);
-        }
-    }
-
-    private void PairLookalikes(PairingGap gap)
-    {
-        foreach ((JsonNode old, JsonNode now) in Lookalikes.Between(gap.Before, gap.After, Likeness))
-        {
-            if (Likeness(old, now) >= 0.5)
-                pairing.Pair(old, now);
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Siri.Tables.Merging.JsonText;
 
 /// <summary>
@@ -20,11 +18,21 @@ internal sealed class JsonAudit
     {
         if (JsonParser.TryParse(merged) is not { } result)
             return [new JsonClash([], "audit", texts.Select(byte[]? (text) => text))];
+        List<JsonClash> findings = TryCheck(texts, result, asked) ?? [];
+        return [.. findings.Select((finding, i) => finding with { Place = $"audit {i}" })];
+    }
+
+    /// <summary>Whether all four texts parse, and nothing is found.</summary>
+    public static bool Passes(Three<byte[]> texts, byte[] merged) =>
+        JsonParser.TryParse(merged) is { } result && TryCheck(texts, result, asked: []) is [];
+
+    private static List<JsonClash>? TryCheck(Three<byte[]> texts, JsonNode merged, IReadOnlyList<JsonClash> asked)
+    {
         if (texts.Select(JsonParser.TryParse) is not ({ } @base, { } ours, { } theirs))
-            return [];
+            return null;
         var audit = new JsonAudit();
-        audit.CheckDocuments(new(@base, ours, theirs), result, new AuditPath(asked));
-        return [.. audit.findings.Select((finding, i) => finding with { Place = string.Create(CultureInfo.InvariantCulture, $"audit {i}") })];
+        audit.CheckDocuments(new(@base, ours, theirs), merged, new AuditPath(asked));
+        return audit.findings;
     }
 
     public void Report(AuditPath path, Three<JsonNode?> versions) => findings.Add(path.Finding(versions));
@@ -54,7 +62,7 @@ internal sealed class JsonAudit
 
     private static JsonNode? OnlyValue(JsonNode document) => document.ReadItems().FirstOrDefault();
 
-    private void CheckValue(Three<JsonNode?> versions, JsonNode? merged, AuditPath path)
+    public void CheckValue(Three<JsonNode?> versions, JsonNode? merged, AuditPath path)
     {
         Three<long?> hashes = versions.Select(version => version?.Hash);
         bool isExpected = !hashes.Clashes() && hashes.Merged() == merged?.Hash;
@@ -69,7 +77,7 @@ internal sealed class JsonAudit
         int before = findings.Count;
         Three<JsonNode[]> items = versions.Select(version => version?.Kind == merged!.Kind ? version.ReadItems() : []);
         if (merged!.Kind == JsonKind.Object)
-            CheckMembers(items, merged.ReadItems(), path);
+            new ObjectAudit(this, items, merged.ReadItems(), path).Run();
         else
             new ArrayAudit(this, items, merged.ReadItems(), path).Run();
 
@@ -81,43 +89,4 @@ internal sealed class JsonAudit
 
     private static bool CanLookInto(Three<JsonNode?> versions, JsonNode? merged) =>
         merged is { IsContainer: true } && versions.Ours?.Kind == merged.Kind && versions.Theirs?.Kind == merged.Kind;
-
-    private void CheckMembers(Three<JsonNode[]> items, JsonNode[] merged, AuditPath path)
-    {
-        Three<ILookup<long, JsonNode>> byName = items.Select(members => members.ToLookup(member => member.Label));
-        ILookup<long, JsonNode> mergedByName = merged.ToLookup(member => member.Label);
-        foreach (JsonNode named in items.Ours.Concat(items.Theirs).Concat(merged).DistinctBy(member => member.Label))
-        {
-            Three<JsonNode[]> versions = byName.Select(members => members[named.Label].ToArray());
-            JsonNode[] results = [.. mergedByName[named.Label]];
-            if (results.Length <= 1 && versions.All(repeats => repeats.Length <= 1))
-                CheckValue(versions.Select(repeats => repeats.FirstOrDefault()), results.FirstOrDefault(), path.To(named));
-            else
-                CheckRepeats(versions, results, path.To(named));
-        }
-    }
-
-    private void CheckRepeats(Three<JsonNode[]> versions, JsonNode[] merged, AuditPath path)
-    {
-        if (path.WasAsked)
-            return;
-        Three<int> counts = versions.Select(repeats => repeats.Length);
-        bool bothAdded = counts.Ours > counts.Base && counts.Theirs > counts.Base;
-        int most = bothAdded ? Math.Max(counts.Ours, counts.Theirs) : ValueCount.Allowed(counts).Most;
-        if (counts.All(count => count == merged.Length))
-        {
-            for (int i = 0; i < merged.Length; i++)
-                CheckValue(new(versions.Base[i], versions.Ours[i], versions.Theirs[i]), merged[i], path);
-        }
-        else if (merged.Length > most || LosesScalar(versions, merged))
-        {
-            Report(path, versions.Select(repeats => repeats.LastOrDefault()));
-        }
-    }
-
-    private static bool LosesScalar(Three<JsonNode[]> versions, JsonNode[] merged)
-    {
-        HashSet<long> accounted = [.. versions.Base.Concat(merged).Select(member => member.Hash)];
-        return versions.Ours.Concat(versions.Theirs).Any(member => !member.IsContainer && !accounted.Contains(member.Hash));
-    }
 }

@@ -6,6 +6,11 @@ internal enum JsonSide
     Theirs,
 }
 
+internal static class JsonSides
+{
+    public static JsonSide Other(this JsonSide side) => side == JsonSide.Ours ? JsonSide.Theirs : JsonSide.Ours;
+}
+
 /// <summary>One member or element, followed through the versions. A version that lacks it has null.</summary>
 internal sealed class JsonEntry(JsonNode? @base, JsonNode? ours, JsonNode? theirs)
 {
@@ -20,6 +25,13 @@ internal sealed class JsonEntry(JsonNode? @base, JsonNode? ours, JsonNode? their
     /// <summary>The version that gives the entry its path.</summary>
     public JsonNode Known => Ours ?? Base ?? Theirs!;
 
+    public JsonSide? AddedOnlyBy => Versions switch
+    {
+        (null, not null, null) => JsonSide.Ours,
+        (null, null, not null) => JsonSide.Theirs,
+        _ => null,
+    };
+
     /// <summary>The versions may not be one thing, so they must not be combined.</summary>
     public bool IsInDoubt { get; init; }
 
@@ -33,6 +45,13 @@ internal sealed class JsonEntry(JsonNode? @base, JsonNode? ours, JsonNode? their
     public byte[]? NewName { get; init; }
 
     public JsonNode? In(JsonSide side) => side == JsonSide.Ours ? Ours : Theirs;
+
+    /// <summary>One piece of the item's text in each version. A side that lacks the item has changed none of its pieces.</summary>
+    public Three<ReadOnlyMemory<byte>> Parts(Func<JsonNode, ReadOnlyMemory<byte>> part)
+    {
+        ReadOnlyMemory<byte> old = Base is null ? default : part(Base);
+        return new(old, Ours is null ? old : part(Ours), Theirs is null ? old : part(Theirs));
+    }
 }
 
 /// <summary>What a merge has decided for a value, before anything is written.</summary>

@@ -100,9 +100,6 @@ internal sealed class JsonNode
     /// <summary>The comments that end the item's line.</summary>
     public ReadOnlyMemory<byte> Trail => Slice(TrailStart, TrailEnd);
 
-    /// <summary>All of the item after its <see cref="Space"/>.</summary>
-    public ReadOnlyMemory<byte> Whole => Slice(nameStart - Remarks.Length, TrailEnd);
-
     /// <summary>The comments that end the line of a container's opening bracket.</summary>
     public ReadOnlyMemory<byte> Opening => Slice(InsideStart, OpeningEnd);
 

@@ -17,7 +17,7 @@ internal static class JsonPatch
         return document.Hash == wantedDocument.Hash ? text : new MergeWriter(text).Write(PatchItems(document, wantedDocument));
     }
 
-    /// <summary>Renames top-level members all at once, and removes those whose new name is null. Null if the text is not one object.</summary>
+    /// <summary>Renames top-level members all at once; a null name removes one. Null if the text is not one object.</summary>
     public static byte[]? TryRenameMembers(byte[] objectText, IReadOnlyDictionary<string, string?> names)
     {
         var document = new JsonBody(JsonParser.TryParse(objectText));

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace Siri.Tables.Merging.JsonText;
 
-/// <summary>Finds where tokens end. Each method takes the offset where one starts, and gives <see cref="Invalid"/> if it is malformed.</summary>
+/// <summary>Finds the end of the token that starts at an offset, or <see cref="Invalid"/> if it is malformed.</summary>
 internal static class JsonScanner
 {
     public const int Invalid = -1;

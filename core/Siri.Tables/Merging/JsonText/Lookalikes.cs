@@ -32,7 +32,9 @@ internal static class Lookalikes
     /// <summary>Whether one key reads as a correction of the other. Keys that differ in a digit do not.</summary>
     public static bool HaveNearlyOneKey(JsonNode first, JsonNode second, TraitCensus census)
     {
-        if (census.KeyOf(first)?.Node is not { Kind: JsonKind.String } one || census.KeyOf(second)?.Node is not { Kind: JsonKind.String } other)
+        JsonNode? one = census.KeyOf(first)?.Node;
+        JsonNode? other = census.KeyOf(second)?.Node;
+        if (one?.Kind != JsonKind.String || other?.Kind != JsonKind.String)
             return false;
         ReadOnlySpan<char> oneRest = JsonStrings.Decode(one.Text.Span).ToUpperInvariant();
         ReadOnlySpan<char> otherRest = JsonStrings.Decode(other.Text.Span).ToUpperInvariant();

@@ -10,6 +10,8 @@ internal static class MemberMatching
     {
         Pairing ours = ByName(bodies.Base, bodies.Ours);
         Pairing theirs = ByName(bodies.Base, bodies.Theirs);
+        MemberRenames.Find(ours, theirs);
+        MemberRenames.Find(theirs, ours);
         var twins = new Pairing(ours.After, theirs.After);
         var waiting = new WaitingItems(ours.Added, member => member.Label);
         foreach (JsonNode member in theirs.Added)

@@ -42,8 +42,8 @@ internal sealed class MergeWriter
     {
         var layout = new ContainerLayout(container, leader);
         bool takesCommas = container.Bodies.Ours.Node!.Kind != JsonKind.Document;
-        JsonEntry? last = container.Entries.FindLast(entry => entry.Result is not null);
-        bool isFirst = true;
+        List<JsonEntry> standing = container.Entries.FindAll(entry => entry.Result is not null);
+        int written = 0;
         output.Trivia(layout.Opening);
         foreach (JsonEntry entry in container.Entries)
         {
@@ -52,58 +52,65 @@ internal sealed class MergeWriter
                 WriteOrphanedComments(entry);
                 continue;
             }
-            output.Trivia(layout.SpaceBefore(entry, isFirst));
-            WriteItem(entry, hasComma: takesCommas && (entry != last || layout.HasTrailingComma));
-            isFirst = false;
+            output.Trivia(layout.SpaceBefore(entry, isFirst: written == 0));
+            WriteItem(entry, layout);
+            written++;
+            if (takesCommas)
+                WriteComma(entry, written < standing.Count ? standing[written] : null, layout);
+            WriteTrivia(entry, static item => item.Trail);
         }
-        output.Trivia(layout.Closing(isEmpty: last is null));
+        output.Trivia(layout.Closing(isEmpty: written == 0));
     }
 
-    private void WriteItem(JsonEntry entry, bool hasComma)
+    private void WriteItem(JsonEntry entry, ContainerLayout layout)
     {
         WriteTrivia(entry, static item => item.Remarks);
         if (entry.Known.IsMember)
-            WriteName(entry);
+            WriteName(entry, layout);
         if (entry.Result is Combined container)
             WriteContainer(container);
-        else
-            WriteValue(entry);
-        WriteComma(entry, hasComma);
-        WriteTrivia(entry, static item => item.Trail);
+        else if (entry.Result is Given given)
+            output.Token(given.Text.Span);
+        else if (entry.Result is Taken taken)
+            WriteValue(entry, taken.Side, layout);
     }
 
-    private void WriteName(JsonEntry entry)
+    private void WriteName(JsonEntry entry, ContainerLayout layout)
     {
-        output.Token(entry.NewName ?? Parts(entry, static item => item.NameToken).Merged(Trivia.Same).Span);
-        ReadOnlyMemory<byte> colon = TriviaMerge.Merge(Parts(entry, static item => item.Colon));
-        if (entry is { Base: null } and ({ Ours: null } or { Theirs: null }) && !Trivia.HasComment(colon.Span))
-            colon = ReformattingFor(entry.Ours is null ? JsonSide.Theirs : JsonSide.Ours)?.Colon ?? colon;
+        output.Token(entry.NewName ?? entry.Parts(static item => item.NameToken).Merged(Trivia.Same).Span);
+        ReadOnlyMemory<byte> colon = TriviaMerge.Merge(entry.Parts(static item => item.Colon));
+        if (entry.AddedOnlyBy is { } side && !layout.HasColonOf(entry.Known, side.Other()) && !Trivia.HasComment(colon.Span))
+            colon = ReformattingBy(side.Other())?.Colon ?? colon;
         output.Trivia(colon);
     }
 
-    private void WriteValue(JsonEntry entry)
+    private void WriteValue(JsonEntry entry, JsonSide side, ContainerLayout layout)
     {
-        if (entry.Result is not Taken taken)
-        {
-            output.Token(((Given)entry.Result!).Text.Span);
-            return;
-        }
-        JsonNode value = entry.In(taken.Side)!;
-
-        // What the other side could have reformatted, and did not, is as it wants it.
-        JsonNode? other = taken.Side == JsonSide.Ours ? entry.Theirs : entry.Ours;
-        bool wasLeftAlone = other?.Count > 0 && other.Kind == value.Kind && (other.HasTextOf(entry.Base) || other.HasTextOf(value));
-        if (value.Count > 0 && !wasLeftAlone && ReformattingFor(taken.Side) is { } format)
+        JsonNode value = entry.In(side)!;
+        if (value.Count > 0 && FormatFor(entry, side, layout) is { } format)
             format.Write(value.Text.Span, output);
         else
             output.Token(value.Text.Span);
     }
 
-    private void WriteComma(JsonEntry entry, bool hasComma)
+    // A reformatting reaches no further than it went: not into a value that it left as it was, nor between lines that it did not move.
+    private Reformatting? FormatFor(JsonEntry entry, JsonSide side, ContainerLayout layout)
     {
-        ReadOnlyMemory<byte> before = TriviaMerge.Merge(Parts(entry, static item => item.BeforeComma));
-        if (hasComma || Trivia.HasComment(before.Span))
+        JsonNode? other = entry.In(side.Other());
+        if (other is { Count: > 0 } && (other.HasTextOf(entry.Base) || other.HasTextOf(entry.In(side))))
+            return null;
+        Reformatting? format = ReformattingBy(side.Other());
+        return format is { OnlyIndents: true } && layout.KeepsLines(format.By) ? null : format;
+    }
+
+    private void WriteComma(JsonEntry entry, JsonEntry? next, ContainerLayout layout)
+    {
+        ReadOnlyMemory<byte> before = TriviaMerge.Merge(entry.Parts(static item => item.BeforeComma));
+        bool hasComma = next is not null || layout.HasTrailingComma;
+        if (Trivia.HasComment(before.Span))
             output.Trivia(before);
+        else if (hasComma)
+            output.Trivia(next is null ? before : layout.SpaceBeforeComma(next));
         if (hasComma)
             output.Token(","u8);
     }
@@ -125,14 +132,8 @@ internal sealed class MergeWriter
     private static byte[] CommentsAround(JsonNode item) =>
         [.. item.Remarks.Span, .. item.Colon.Span, .. item.BeforeComma.Span, .. item.Trail.Span];
 
-    private Reformatting? ReformattingFor(JsonSide side) => reformatting.Value is { } format && format.By != side ? format : null;
+    private Reformatting? ReformattingBy(JsonSide side) => reformatting.Value is { } format && format.By == side ? format : null;
 
-    private void WriteTrivia(JsonEntry entry, Func<JsonNode, ReadOnlyMemory<byte>> part) => output.Trivia(TriviaMerge.Merge(Parts(entry, part)));
-
-    // A side that lacks the item has changed none of its parts.
-    private static Three<ReadOnlyMemory<byte>> Parts(JsonEntry entry, Func<JsonNode, ReadOnlyMemory<byte>> part)
-    {
-        ReadOnlyMemory<byte> @base = entry.Base is null ? default : part(entry.Base);
-        return new(@base, entry.Ours is null ? @base : part(entry.Ours), entry.Theirs is null ? @base : part(entry.Theirs));
-    }
+    private void WriteTrivia(JsonEntry entry, Func<JsonNode, ReadOnlyMemory<byte>> part) =>
+        output.Trivia(TriviaMerge.Merge(entry.Parts(part)));
 }

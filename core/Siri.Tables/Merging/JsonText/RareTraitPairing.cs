@@ -3,27 +3,48 @@ namespace Siri.Tables.Merging.JsonText;
 /// <summary>Pairs edited elements, wherever they stand, by their key and by values that no other element has.</summary>
 internal sealed class RareTraitPairing(Pairing pairing, TraitCensus census)
 {
-    public void Run()
+    private List<Candidate> candidates = [];
+
+    public void PairSure()
     {
         List<JsonNode> deleted = [.. pairing.Deleted.Where(element => element.IsContainer)];
-        List<Candidate> candidates = [.. deleted.Select(BestFor).OfType<Candidate>()];
+        candidates = [.. deleted.Select(BestFor).OfType<Candidate>()];
         foreach (JsonNode old in deleted)
             PairByKey(old);
-        foreach (IGrouping<JsonNode, Candidate> rivals in candidates.GroupBy(candidate => candidate.Now))
-        {
-            Candidate[] best = [.. rivals.Where(rival => pairing.SuccessorOf(rival.Old) is null).OrderByDescending(rival => rival.Evidence)];
-            bool isAlone = best.Length == 1 || (best.Length > 1 && best[0].Evidence > best[1].Evidence);
-            if (isAlone && pairing.OriginOf(rivals.Key) is null && IsConvincing(best[0]))
-                pairing.Pair(best[0].Old, best[0].Now);
-        }
+        List<Candidate> open = candidates.FindAll(candidate => pairing.AreFree(candidate.Old, candidate.Now));
+        foreach (IEnumerable<Candidate> rivals in open.GroupBy(candidate => candidate.Now))
+            PairTheBest([.. rivals.OrderByDescending(rival => rival.Evidence)]);
         foreach (Candidate candidate in candidates)
             DoubtKeysAgainst(candidate);
     }
 
+    /// <summary>What has a rare value in common with a deleted element, though not enough, may be that one, moved and edited.</summary>
+    public void GuessTheRest()
+    {
+        foreach ((JsonNode old, JsonNode now, int evidence, double likeness) in candidates)
+        {
+            bool isPlausible = census.NamesDiffer(old, now) ? evidence >= 2 && likeness >= 0.5 : likeness > 0.3;
+            if (isPlausible && pairing.AreFree(old, now))
+                pairing.Guess(old, now);
+        }
+    }
+
     private void PairByKey(JsonNode old)
     {
-        if (census.KeyOf(old) is { } key && census.OnlyHolderOf(key) is { } now && IsAdded(now) && pairing.OriginOf(now) is null)
+        if (census.KeyOf(old) is not { } key || census.OnlyHolderOf(key) is not { } now || !IsAdded(now) || !pairing.AreFree(old, now))
+            return;
+
+        // In a short array any text may differ throughout by chance, so the rest of the element has to bear it out.
+        bool isTrusted = census.Key!.IsNamedAsKey || census.Key.IsLeading || census.Size >= TraitCensus.Many;
+        if (isTrusted || census.Of(old).All.Count <= 2 || census.Likeness(old, now) is null or > 0.5)
             pairing.Pair(old, now);
+    }
+
+    private void PairTheBest(Candidate[] rivals)
+    {
+        bool isAhead = rivals.Length == 1 || rivals[0].Evidence > rivals[1].Evidence;
+        if (isAhead && IsConvincing(rivals[0]))
+            pairing.Pair(rivals[0].Old, rivals[0].Now);
     }
 
     // The census also holds elements of the base, which stand for their equals.

@@ -31,6 +31,9 @@ internal sealed class Reformatting
     /// <summary>The colon with its spaces, if that changed.</summary>
     public ReadOnlyMemory<byte>? Colon { get; }
 
+    /// <summary>Whether the lines are the same ones as before, indented otherwise.</summary>
+    public bool OnlyIndents => indent is not null && !splitsLines && Colon is null;
+
     private bool IsAny { get; }
 
     /// <summary>The start of each text is enough to rule a reformatting out, but it takes all of it to be sure of one.</summary>

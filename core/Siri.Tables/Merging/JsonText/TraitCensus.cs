@@ -14,7 +14,10 @@ internal sealed class TraitCensus
     private const int SampleSize = 256;
 
     /// <summary>Among this many elements, values do not all differ by chance.</summary>
-    private const int Many = 8;
+    public const int Many = 8;
+
+    /// <summary>Texts this long are not equal by chance.</summary>
+    private const int Prose = 48;
 
     private readonly Dictionary<JsonNode, Traits> traits = [];
     private readonly Dictionary<long, Holders> holders = [];
@@ -43,6 +46,8 @@ internal sealed class TraitCensus
 
     public bool KeysDiffer(JsonNode first, JsonNode second) => KeyOf(first) is { } one && KeyOf(second) is { } other && one.Id != other.Id;
 
+    public bool NamesDiffer(JsonNode first, JsonNode second) => Key is { IsNamedAsKey: true } && KeysDiffer(first, second);
+
     /// <summary>The element of the second version that has a trait, if each version has it just once.</summary>
     public JsonNode? OnlyHolderOf(Trait trait) =>
         holders.GetValueOrDefault(trait.Id) is { InFirst: 1, InSecond: 1 } only ? only.LastInSecond : null;
@@ -68,11 +73,11 @@ internal sealed class TraitCensus
 
     public int WeightOf(Trait trait)
     {
-        if (trait.Node.Kind == JsonKind.Word || trait.Node.Text.Length <= "\"\"".Length)
-            return 1;
         TraitColumn column = columns[trait.Path];
+        if (trait.Node.Kind == JsonKind.Word || trait.Node.Text.Length <= "\"\"".Length)
+            return column == Key ? Strong : 1;
         bool identifies = column.IsDistinct && (column.IsNamedAsKey || column.Fewest >= Many);
-        return identifies ? Strong : 2;
+        return identifies || trait.Node.Text.Length >= Prose ? Strong : 2;
     }
 
     private static List<JsonNode> Sample(List<JsonNode> elements)

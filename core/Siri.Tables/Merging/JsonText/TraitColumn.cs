@@ -23,6 +23,9 @@ internal sealed class TraitColumn(Trait sample, int order)
 
     public bool IsNamedAsKey => NameRank < PlainName;
 
+    /// <summary>Whether it is the first value in an element, where keys usually are.</summary>
+    public bool IsLeading => order == 0;
+
     private int NameRank => nameRank ??= sample.Node.IsMember ? RankOf(sample.Node.Name) : PlainName;
 
     private bool IsStable => kept * 2 >= Fewest;

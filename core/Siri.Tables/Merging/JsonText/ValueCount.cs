@@ -1,10 +1,8 @@
 namespace Siri.Tables.Merging.JsonText;
 
 /// <summary>How often one value stands in each version of an array, and in the result.</summary>
-internal sealed class ValueCount(JsonNode sample)
+internal sealed class ValueCount
 {
-    public JsonNode Sample { get; } = sample;
-
     public int Base { get; set; }
 
     public int Ours { get; set; }
@@ -15,7 +13,9 @@ internal sealed class ValueCount(JsonNode sample)
 
     public bool IsAddedByBoth => Ours > Base && Theirs > Base;
 
-    public bool IsRemovedByBoth => Ours < Base && Theirs < Base;
+    public bool IsUntouched => Ours == Base && Theirs == Base;
+
+    public bool IsShort => Merged < Range.Least;
 
     public (int Least, int Most) Range => Allowed(new Three<int>(Base, Ours, Theirs));
 
