@@ -23,8 +23,8 @@ internal sealed class ConflictsCommand : DsetCommand
 
     public override int Run(Session session)
     {
-        IReadOnlyList<Conflict> open = OpenMerge.Of(session.Repository)?.Conflicts ?? [];
-        List<Conflict> conflicts = [.. open.Where(filter.From(session, open))];
+        OpenMerge? merge = OpenMerge.Of(session.Repository);
+        List<Conflict> conflicts = filter.From(session, merge)(merge?.Conflicts ?? []);
         if (session[format] == "json")
             return session.Out.JsonList(conflicts, ConflictText.WriteJson);
         session.Page();

@@ -49,7 +49,7 @@ internal sealed class DiffCommand : DsetCommand
         return (session[exitCode] || session[quiet]) && files.Count > 0 ? 1 : 0;
     }
 
-    // A diff keeps the rows that it has counted, so each is made anew and let go once it is written.
+    // A diff keeps the rows that it has matched, so each is made anew and let go once it is written.
     private static IEnumerable<FileDiff> Released(List<FileDiff> files) =>
         files.Count == 1 ? files : files.Select(file => new FileDiff(file.OldPath, file.Path, file.Before, file.After));
 

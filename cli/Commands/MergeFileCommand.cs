@@ -53,16 +53,18 @@ internal sealed class MergeFileCommand : DsetCommand
     {
         Resolution? favour = flow.Favour(session);
         MergedFile merged = new FileMerge(name, _ => favour).Run(versions);
-        if (merged.Conflicts.Count == 0 || !flow.Prompts(session))
-            return merged;
-        using (merged)
+        var answers = new Dictionary<string, Resolution?>();
+
+        // An answer can bring other conflicts to light, as saying what to match rows by does.
+        for (bool goesOn = flow.Prompts(session); goesOn && merged.Conflicts.Count > 0;)
         {
-            var prompts =
-                new ConflictPrompts(session.Terminal, context: null, (conflict, answer) => answer.Objection(conflict, merged.Version));
-            prompts.AskAbout(merged.Conflicts);
-            var answers = prompts.Answers.ToDictionary(each => each.Conflict.Identity, each => each.Resolution);
-            return new FileMerge(name, conflict => answers.GetValueOrDefault(conflict.Identity)).Run(versions);
+            using MergedFile asked = merged;
+            var prompts = new ConflictPrompts(session.Terminal, context: null, (conflict, answer) => answer.Objection(conflict, asked.Version));
+            goesOn = prompts.AskAbout(asked.Conflicts);
+            prompts.Answers.ForEach(each => answers[each.Conflict.Identity] = each.Resolution);
+            merged = new FileMerge(name, conflict => answers.GetValueOrDefault(conflict.Identity)).Run(versions);
         }
+        return merged;
     }
 
     private Three<FileVersion?> ReadVersions(Session session)

@@ -12,7 +12,7 @@ internal sealed class ResolveCommand : DsetCommand
 {
     private readonly ConflictFilter filter;
     private readonly Option<bool> ours, theirs, common, edited;
-    private readonly Option<string?> value;
+    private readonly Option<string?> value, guide;
     private readonly Option<string[]> keepBoth;
 
     public ResolveCommand()
@@ -26,28 +26,39 @@ internal sealed class ResolveCommand : DsetCommand
         common = this.Flag("--base", "Go back to what it was before either side changed it.");
         value = this.Text("--value", "V", "Use this value.");
         keepBoth = this.Texts("--keep-both", "KEY",
-            "Where both sides added a key, keep their row too, under this one. Give it once for each column of the key.");
+            "Where both sides added a row, keep theirs too, under this key. Give it once for each column of the key, and without a KEY if "
+            + "the table has none.");
+        keepBoth.Arity = ArgumentArity.ZeroOrMore;
+        guide = this.Text("--by", "WHAT", "Where a side gave keys to other rows, match rows by their other cells, or by the key.");
+        guide.AcceptOnlyFromAmong("cells", "key");
         edited = this.Flag("--edited", "Take the file as it now stands.");
     }
 
     public override int Run(Session session)
     {
         OpenMerge merge = OpenMerge.Required(session.Repository);
-        Func<Conflict, bool> isWanted = filter.From(session, merge.Conflicts);
-        List<Conflict> wanted = [.. merge.Conflicts.Where(isWanted)];
+        Func<IEnumerable<Conflict>, List<Conflict>> pick = filter.From(session, merge);
+        List<Conflict> wanted = pick(merge.Conflicts.Where(conflict => session[guide] is null || conflict.Kind == ConflictKind.Key));
         if (wanted.Count == 0)
         {
             throw SiriException.Refused(merge.Conflicts.Count == 0 ? "no conflict is left" : "no open conflict matches that",
                 merge.Conflicts.Count == 0 ? $"commit the result (dset {merge.Command} --continue)" : "see what is open (dset conflicts)");
         }
-        if (session.OneOf(ours, theirs, common, value, keepBoth, edited) is null)
-            return MergeFlow.Prompt(session, isWanted);
+        if (session.OneOf(ours, theirs, common, value, keepBoth, guide, edited) is null)
+            return MergeFlow.Prompt(session, pick);
 
-        Resolution? answer = session[ours] ? Resolution.Ours : session[theirs] ? Resolution.Theirs : session[common] ? Resolution.Base
-            : session[value] is string typed ? Resolution.Value(typed) : session[edited] ? null : Resolution.KeepBoth(session[keepBoth]);
+        Resolution? answer = Answer(session);
         int left = session.Repository.Settle(wanted.ConvertAll(conflict => (conflict, answer))).Count;
         session.Out.Line($"Settled {Wording.Count(wanted.Count, "conflict")}; "
             + (left == 0 ? $"none is left (dset {merge.Command} --continue)" : $"{left:N0} left"));
         return 0;
     }
+
+    // Null takes the file as it stands.
+    private Resolution? Answer(Session session) => session[edited] ? null
+        : session[ours] ? Resolution.Ours
+        : session[theirs] ? Resolution.Theirs
+        : session[common] ? Resolution.Base
+        : (session[value] ?? session[guide]) is string typed ? Resolution.Value(typed)
+        : Resolution.KeepBoth(session[keepBoth]);
 }

@@ -10,6 +10,9 @@ namespace Dset.Prompts;
 /// <param name="objection">Says why an answer cannot be used, or null if it can.</param>
 internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? context, Func<Conflict, Resolution, string?> objection)
 {
+    // Stands for the wish to be asked about each cell of two added rows. It is never given as an answer.
+    private static readonly Resolution CellByCell = Resolution.Value("");
+
     private readonly Output screen = terminal.Error;
     private readonly List<(Func<Conflict, bool> Covers, Resolution Answer)> standing = [];
 
@@ -19,31 +22,48 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
     /// <summary>Whether the person asked to stop, or the input ended.</summary>
     public bool HasQuit { get; private set; }
 
-    /// <summary>Returns whether every conflict was answered.</summary>
+    /// <summary>Returns whether every conflict was answered, or one whose answer makes the rest moot.</summary>
     public bool AskAbout(IReadOnlyList<Conflict> conflicts)
     {
-        foreach ((int number, Conflict conflict) in conflicts.Index())
+        bool hasSkipped = false;
+        var rematched = new HashSet<string>();
+        foreach ((int number, Conflict conflict) in conflicts.Index().Where(each => !rematched.Contains(each.Item.Table)))
         {
-            Resolution? answer = standing.Find(each => each.Covers(conflict)).Answer;
-            if (answer is null && !HasQuit)
-            {
-                Show(conflict, number + 1, conflicts.Count);
-                answer = Ask(conflict, conflicts.Count - number);
-            }
-            if (answer is not null)
-                Answers.Add((conflict, answer));
+            hasSkipped |= !Settle(conflict, $"Conflict {number + 1:N0} of {conflicts.Count:N0}", isLast: number == conflicts.Count - 1);
+
+            // The table's other conflicts are those of rows as they were matched before.
+            if (conflict.Kind == ConflictKind.Key && Answers.Exists(each => each.Conflict == conflict && each.Resolution!.AsGuide() is not null))
+                rematched.Add(conflict.Table);
         }
-        return Answers.Count == conflicts.Count;
+        return !hasSkipped;
     }
 
-    private void Show(Conflict conflict, int number, int count)
+    private bool Settle(Conflict conflict, string title, bool isLast)
+    {
+        Resolution? answer = standing.Find(each => each.Covers(conflict)).Answer;
+        if (answer is null && !HasQuit)
+        {
+            Show(conflict, title);
+            answer = Ask(conflict, isLast);
+        }
+        if (answer == CellByCell)
+        {
+            IReadOnlyList<Conflict> cells = conflict.Cells;
+            return cells.Index().Count(cell => !Settle(cell.Item, $"Cell {cell.Index + 1} of {cells.Count}", isLast: false)) == 0;
+        }
+        if (answer is not null)
+            Answers.Add((conflict, answer));
+        return answer is not null;
+    }
+
+    private void Show(Conflict conflict, string title)
     {
         (Siri.Tables.Table Table, Siri.Tables.Rows.Row Row)? found = context?.RowOf(conflict);
         string keyName = conflict.Kind == ConflictKind.Text ? "line" : found is null ? "row"
             : found.Value.Table.Schema.HasKey ? string.Join(", ", found.Value.Table.Schema.KeyNames) : "row";
         string place = (conflict.Key.Count == 0 ? "" : $", {keyName} {string.Join(", ", conflict.Key)}")
             + (conflict.Column is null ? "" : $", column {conflict.Column}");
-        screen.Line().Write($"Conflict {number:N0} of {count:N0}: ", Style.Heading).Line(Visible.Escape(conflict.Table + place));
+        screen.Line().Write($"{title}: ", Style.Heading).Line(Visible.Escape(conflict.Table + place));
         screen.Line($"{char.ToUpperInvariant(conflict.Description[0])}{conflict.Description[1..]}.");
         if (found is var (table, row))
         {
@@ -63,11 +83,15 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
         }
     }
 
-    private Resolution? Ask(Conflict conflict, int left)
+    private static bool IsOverTwoRows(Conflict conflict) => conflict is { Kind: ConflictKind.AddAdd, Column: null };
+
+    private Resolution? Ask(Conflict conflict, bool isLast)
     {
-        bool canKeepBoth = conflict.Kind == ConflictKind.AddAdd;
-        string choices = $"[o]urs  [t]heirs  [b]ase{(conflict.TakesValue ? "  [e]dit" : "")}{(canKeepBoth ? "  [k]eep both" : "")}"
-            + $"  [s]kip  [q]uit{(left > 1 ? "  [O]/[T] all that remain" : "")}  [?]";
+        string answers = conflict.Kind == ConflictKind.Key ? "go by the [c]ells  go by the [k]ey"
+            : IsOverTwoRows(conflict) ? "[o]urs  [t]heirs  [b]ase  [k]eep both  [c]ell by cell"
+            : conflict.TakesValue ? "[o]urs  [t]heirs  [b]ase  [e]dit"
+            : "[o]urs  [t]heirs  [b]ase";
+        string choices = $"{answers}  [s]kip  [q]uit{(isLast ? "" : "  [O]/[T] all that remain")}  [?]";
         while (true)
         {
             string? typed = terminal.Ask($"{choices} > ")?.Trim();
@@ -86,12 +110,12 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
                 case "e" or "edit" when conflict.TakesValue:
                     answer = terminal.Ask("new value > ") is string value ? Resolution.Value(value) : null;
                     break;
-                case "k" or "keep" when canKeepBoth:
-                    answer = Resolution.KeepBoth(
-                        [.. conflict.Key.Select(old =>
-                            terminal.Ask($"new key for their row (was {Visible.Escape(old)}) > ")?.Trim() is { Length: > 0 } part
-                                ? part
-                                : old)]);
+                case "c" or "cells" or "k" or "key" when conflict.Kind == ConflictKind.Key:
+                    return typed[0] == 'c' ? Resolution.ByCells : Resolution.ByKey;
+                case "c" or "cell" or "cells" when IsOverTwoRows(conflict):
+                    return CellByCell;
+                case "k" or "keep" when IsOverTwoRows(conflict):
+                    answer = Resolution.KeepBoth(conflict.NeedsNewKey ? [.. conflict.Key.Select(AskForNewKey)] : []);
                     break;
                 default:
                     Explain(conflict);
@@ -107,10 +131,13 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
         }
     }
 
+    private string AskForNewKey(string old) =>
+        terminal.Ask($"new key for their row (was {Visible.Escape(old)}) > ")?.Trim() is { Length: > 0 } part ? part : old;
+
     private static Resolution Side(char letter) =>
         char.ToLowerInvariant(letter) switch { 'o' => Resolution.Ours, 't' => Resolution.Theirs, _ => Resolution.Base };
 
-    private bool IsKeyGivenAlready(Conflict conflict, Resolution answer) => answer.Choice == Choice.KeepBoth
+    private bool IsKeyGivenAlready(Conflict conflict, Resolution answer) => answer.Choice == Choice.KeepBoth && conflict.NeedsNewKey
         && Answers.Exists(each => each.Conflict.Table == conflict.Table && each.Resolution!.Choice == Choice.KeepBoth
             && each.Resolution.Texts.SequenceEqual(answer.Texts));
 
@@ -122,12 +149,16 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
 
     private void Explain(Conflict conflict)
     {
+        bool isOverKey = conflict.Kind == ConflictKind.Key;
         (string Keys, string Meaning, bool Applies)[] choices =
         [
-            ("o, t", "keep our side (this branch), or take theirs (the one being merged in)", true),
-            ("b", "go back to what it was before either side changed it", true),
-            ("e", "type something else", conflict.TakesValue),
-            ("k", "keep both rows, giving theirs a new key", conflict.Kind == ConflictKind.AddAdd),
+            ("c", "a row is the one with the same other cells, whatever its key now is", isOverKey),
+            ("k", "a row is the one with the same key, whatever its other cells now are", isOverKey),
+            ("o, t", "keep our side (this branch), or take theirs (the one being merged in)", !isOverKey),
+            ("b", "go back to what it was before either side changed it", !isOverKey),
+            ("e", "type something else", conflict.TakesValue && !isOverKey),
+            ("k", conflict.NeedsNewKey ? "keep both rows, giving theirs a new key" : "keep both rows", IsOverTwoRows(conflict)),
+            ("c", "make one row of them, choosing for each cell that differs", IsOverTwoRows(conflict)),
             ("oc, tc", $"ours, or theirs, for this and all that remain in column {conflict.Column}", conflict.Column is not null),
             ("O, T", "ours, or theirs, for this and all that remain", true),
             ("s", "leave this one for later", true),

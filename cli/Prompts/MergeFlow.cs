@@ -20,11 +20,11 @@ internal sealed class MergeFlow(Command command)
     private readonly Option<bool> silent = command.Flag("--no-interactive", "Leave conflicts open, even on a terminal.");
 
     /// <summary>Prompts for some of the open merge's conflicts, and commits it if that settles them all. Returns the exit code.</summary>
-    public static int Prompt(Session session, Func<Conflict, bool> isWanted)
+    public static int Prompt(Session session, Func<IEnumerable<Conflict>, List<Conflict>> pick)
     {
         Repository repository = session.Repository;
         OpenMerge merge = OpenMerge.Required(repository);
-        while (merge.Conflicts.Where(isWanted).ToList() is { Count: > 0 } wanted)
+        while (pick(merge.Conflicts) is { Count: > 0 } wanted)
         {
             OpenMerge asked = merge;
             var prompts = new ConflictPrompts(session.Terminal, new ConflictContext(repository, merge),
@@ -75,7 +75,7 @@ internal sealed class MergeFlow(Command command)
                 CommitText.WriteMade(session.Out, repository, result.Commit!);
                 return 0;
             case MergeStatus.Conflicts when prompts:
-                return Prompt(session, _ => true);
+                return Prompt(session, Enumerable.ToList);
             default:
                 ConflictText.WriteList(session.Out, result.Conflicts.Take(ConflictsShown));
                 throw StillOpen(OpenMerge.Required(repository));

@@ -16,6 +16,7 @@ internal static class ConflictText
         ConflictKind.AddAdd => "add-add",
         ConflictKind.Column => "column",
         ConflictKind.Table => "table",
+        ConflictKind.Key => "key",
         _ => "text",
     };
 
@@ -43,8 +44,13 @@ internal static class ConflictText
     public static Three<string> Sides(Conflict conflict)
     {
         var cells = new Three<Cell>(conflict.BaseCell, conflict.OurCell, conflict.TheirCell);
-        string gone = conflict.Kind switch { ConflictKind.Column => "(dropped)", ConflictKind.Cell => "(absent)", _ => "(deleted)" };
-        if (conflict.Kind is not (ConflictKind.DeleteModify or ConflictKind.AddAdd))
+        string gone = conflict.Kind switch
+        {
+            ConflictKind.Column => "(dropped)",
+            ConflictKind.Cell or ConflictKind.AddAdd => "(absent)",
+            _ => "(deleted)",
+        };
+        if (conflict is not { Kind: ConflictKind.DeleteModify or ConflictKind.AddAdd, Column: null })
         {
             Three<string> shown =
                 cells.Select(cell => cell.IsAbsent ? gone : Wording.Value(cell, isJson: !cells.All(each => each.Kind != CellKind.Json)));

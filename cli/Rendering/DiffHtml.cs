@@ -39,7 +39,7 @@ internal sealed class DiffHtml(Output output)
             Markup($"<h2>{Escape(file.OldPath == file.Path ? file.Path : $"{file.OldPath} → {file.Path}")}</h2>\n");
             Markup($"<p>{Escape(string.Join("; ", [$"{file.Status}: {DiffText.Counts(file)}", .. file.Remarks()]))}</p>\n");
             WriteLines(file);
-            if (file.Table is TableDiff diff && file.ChangesData)
+            if (file.Table is TableDiff diff && (file.Summary.Total > 0 || !diff.Before.Schema.HasSameColumns(diff.After.Schema)))
                 WriteTable(file, diff);
         }
         Markup($"{(any ? "" : "<p>No differences.</p>\n")}</body></html>\n");

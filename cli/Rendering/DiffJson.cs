@@ -26,15 +26,27 @@ internal static class DiffJson
             json.WriteString("to", rename.To);
         });
         json.WriteEndObject();
+        if (diff is not null && file.Texts() is (byte[] before, byte[] after) && !before.AsSpan().SequenceEqual(after))
+        {
+            json.WriteStartObject("around");
+            json.WriteString("old", before);
+            json.WriteString("new", after);
+            json.WriteEndObject();
+        }
 
-        DiffSummary summary = withRows ? new DiffSummary() : file.Summary;
+        var summary = new DiffSummary();
         if (withRows)
         {
-            json.WriteObjects("rows", file.Rows, (_, change) =>
+            json.WriteObjects("rows", file.RowsByDeclaredKey, (_, change) =>
             {
                 summary.Count(diff!, change);
                 WriteRow(json, diff!, change);
             });
+        }
+        else
+        {
+            foreach (RowChange change in file.RowsByDeclaredKey)
+                summary.Count(diff!, change);
         }
         json.WriteStartObject("summary");
         json.WriteNumber("added", summary.Added);
@@ -53,6 +65,8 @@ internal static class DiffJson
         json.WriteString("op", change.Old is null ? "added" : change.New is null ? "removed" : "modified");
         string[] key = diff.KeyOf(change);
         json.WriteStrings("key", key);
+        if (change.Was is not null)
+            json.WriteStrings("was", change.Was);
         if (key.Length == 0)
             json.WriteNumber("row", (change.New is null ? change.OldPosition : change.NewPosition) + 1);
         if (change is { Old: not null, New: not null })

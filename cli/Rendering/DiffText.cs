@@ -24,11 +24,15 @@ internal sealed class DiffText(Output output, FileDiff file)
         if (file.Before is null || file.After is null)
             return Wording.Count(Math.Max(file.Table.Before.Rows.Count, file.Table.After.Rows.Count), "row");
         DiffSummary summary = file.Summary;
-        (long Count,
-            string What)[] parts =
-                [.. new[] { (summary.Added, "added"), (summary.Removed, "removed"), (summary.Modified, "modified") }.Where(
-                    part => part.Item1 > 0)];
-        return parts.Length == 0 ? "no cell changed" : string.Join(", ",
+        List<(long Count, string What)> parts =
+        [
+            (summary.Added, "added"),
+            (summary.Removed, "removed"),
+            (summary.Modified - summary.Renumbered, "modified"),
+            (summary.Renumbered, "renumbered"),
+        ];
+        parts.RemoveAll(part => part.Count == 0);
+        return parts.Count == 0 ? "no cell changed" : string.Join(", ",
             parts.Select((part, i) => $"{(i == 0 ? Wording.Count(part.Count, "row") : $"{part.Count:N0}")} {part.What}"));
     }
 
@@ -61,6 +65,8 @@ internal sealed class DiffText(Output output, FileDiff file)
             output.Line($"  - column {Visible.Escape(column)}", Style.Removed);
         foreach ((string from, string to) in diff.Columns.Renamed)
             output.Line($"  ~ column {Visible.Escape(from)} → {Visible.Escape(to)}", Style.Changed);
+        foreach (string column in diff.RenumberedColumns())
+            output.Line($"  ~ column {Visible.Escape(column)} numbered afresh", Style.Changed);
         bool isUnexplained = file is { Status: "modified", ChangesData: false } && file.Texts() is var (before, after)
             && before.AsSpan().SequenceEqual(after);
         foreach (string remark in isUnexplained
@@ -79,9 +85,10 @@ internal sealed class DiffText(Output output, FileDiff file)
 
     public void Write()
     {
+        file.ReadAhead();
         WriteHeading();
         WriteLines();
-        using IEnumerator<RowChange> rest = file.Rows.GetEnumerator();
+        using IEnumerator<RowChange> rest = file.Rows.Where(change => !Diff.IsOnlyRenumbered(change)).GetEnumerator();
         var first = new List<RowChange>();
         while (first.Count < RowsMeasured && rest.MoveNext())
             first.Add(rest.Current);

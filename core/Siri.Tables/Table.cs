@@ -101,6 +101,9 @@ internal sealed class Table : FileVersion
         Id = Bench.Objects.Write(Begin(plainCopy, Id).Written);
     }
 
+    /// <summary>Whether the plain copy, if there is one, has these bytes.</summary>
+    public bool PlainCopyMatches(IReadableFile file) => plainCopy.IsNone || Blob.Write(new HashOnlyStore(), file) == plainCopy;
+
     /// <summary>The rows that have this key: none, one, or several if keys repeat.</summary>
     public List<Row> Find(IReadOnlyList<string> key) => Find(KeyCodec.Encode(key));
 

@@ -99,7 +99,7 @@ public sealed partial class Repository : IDisposable
     {
         (string path, Table after) = Fresh().FindTable(table, toRevision);
         var diff = TableDiff.Of(this.FindTable(table, fromRevision).Table, after, path);
-        return diff.Rows().Select(change =>
+        return diff.RowsByDeclaredKey().Select(change =>
             new RowDifference(diff.KeyOf(change), change.Old is null ? null : ByColumn(diff.Before, change.Old),
                 change.New is null ? null : ByColumn(diff.After, change.New)));
     }

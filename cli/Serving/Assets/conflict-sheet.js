@@ -7,11 +7,11 @@ import { Inspector, valueBox } from "./inspector.js";
 import { Sheet } from "./sheet.js";
 import { capitalised, cellNodes, number, textOf } from "./wording.js";
 
-/** @import { Answers, Place } from "./answers.js" */
+/** @import { Answer, Answers, Place } from "./answers.js" */
 /** @import { Cell, Group } from "./api.js" */
 /** @import { Page } from "./sheet.js" */
 
-/** @typedef {Place & {key: string[], takesValue: boolean, base: string, ours: string, theirs: string}} Conflict */
+/** @typedef {Place & {key: string[], takesValue: boolean, needsNewKey: boolean, base: string, ours: string, theirs: string}} Conflict */
 /** @typedef {Omit<Page, "rows"> & {rows: Conflict[]}} ConflictPage */
 /** @typedef {{description: string, base: Cell, ours: Cell, theirs: Cell, ourAuthor: string, theirAuthor: string}} Sides */
 /** @typedef {Sides & {row: {column: string, value: Cell}[]}} Details */
@@ -36,6 +36,7 @@ export function groupName({ kind, column }) {
   /** @type {Record<string, string | undefined>} */
   const names = {
     "delete-modify": "deleted and edited", "add-add": "added by both", column: `column ${column}`, table: "whole file", text: "lines of text",
+    key: "which row is which",
   };
   return names[kind] ?? column ?? kind;
 }
@@ -103,8 +104,9 @@ export class ConflictSheet {
   #row(conflict) {
     const { groups } = this.#answers.merge;
     const [group, answer] = [groups[conflict.group], this.#answers.of(conflict)];
-    const offer = conflict.takesValue ? "Edit…" : group.kind === "add-add" && "Keep both…";
-    const own = answer?.texts && [answer.choice === "both" && "both; theirs as ", ...cellNodes(answer.texts.join(", ") || '""')];
+    const offer = group.kind === "key" ? "Go by…" : conflict.takesValue ? "Edit…" : group.kind === "add-add" && "Keep both…";
+    const own = answer?.texts && (answer.texts.length === 0 ? ["both"]
+      : [answer.choice === "both" && "both; theirs as ", ...cellNodes(answer.texts.join(", ") || '""')]);
     return el("tr", { class: answer && "answered" },
       el("th", { scope: "row" }, number(conflict.conflict + 1)),
       el("td", {}, cellNodes(conflict.key.join(", ")), groups[0].table !== groups.at(-1)?.table && el("small", {}, ` ${group.table}`)),
@@ -132,6 +134,12 @@ export class ConflictSheet {
   /** @param {Conflict} conflict */
   async #askOwn(conflict) {
     const given = this.#answers.of(conflict)?.texts;
+    const { kind } = this.#answers.merge.groups[conflict.group];
+    if (kind === "key") {
+      const texts = await ask("Match rows", "Type cells to go by a row's other cells, or key to go by its key.",
+        [{ label: "Go by", value: given?.[0] ?? "cells" }], "Use it");
+      return texts && /** @type {const} */ ({ choice: "value", texts });
+    }
     if (conflict.takesValue) {
       const ours = textOf((await this.#details(conflict)).ours);
       const value = given?.[0] ?? (ours.length <= LONGEST_EDITED ? ours : "");
@@ -139,7 +147,8 @@ export class ConflictSheet {
         [{ label: "Value", value, kind: "lines" }], "Use it");
       return texts && /** @type {const} */ ({ choice: "value", texts });
     }
-    if (this.#answers.merge.groups[conflict.group].kind !== "add-add") return null;
+    if (kind !== "add-add") return null;
+    if (!conflict.needsNewKey) return /** @type {Answer} */ ({ choice: "both", texts: [] });
     const fields = (given ?? conflict.key).map((value, part, key) =>
       ({ label: key.length > 1 ? `New key, part ${part + 1}` : "New key", value }));
     const texts = await ask("Keep both rows", "Our row keeps its key. Give theirs one that no row has.", fields, "Keep both");

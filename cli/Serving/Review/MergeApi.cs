@@ -55,6 +55,7 @@ internal sealed class MergeApi
             json.WriteNumber("group", list.GroupOf[number]);
             json.WriteStrings("key", conflict.Key);
             json.WriteBoolean("takesValue", conflict.TakesValue);
+            json.WriteBoolean("needsNewKey", conflict.NeedsNewKey);
             json.WriteString("base", sides.Base);
             json.WriteString("ours", sides.Ours);
             json.WriteString("theirs", sides.Theirs);

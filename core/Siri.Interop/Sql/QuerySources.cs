@@ -155,6 +155,6 @@ internal sealed class QuerySources(Repository repository, string? revision)
         return new SourceRows(Math.Max(before?.Length ?? 0, after?.Length ?? 0) < SmallestCached ? null : $"{before?.Id}..{after?.Id}",
             () => [new ColumnSurvey("op", isJson: true, (byte)'.'), .. ColumnSurvey.For(before ?? after!, "old_"),
                 .. ColumnSurvey.For(after ?? before!, "new_")],
-            Lazily(() => file.Rows).Select(CellsOf));
+            Lazily(() => file.RowsByDeclaredKey).Select(CellsOf));
     }
 }

@@ -8,7 +8,7 @@ namespace Siri.Tables.Diffing;
 /// </summary>
 internal sealed class ColumnMatch
 {
-    private const int MostCandidates = 200;
+    private const int MostCandidates = 200, FewestToTell = 8;
 
     private readonly Schema before, after;
     private readonly int[] newOf, oldOf;
@@ -75,6 +75,16 @@ internal sealed class ColumnMatch
     /// <summary>Whether a column was added as a whole, as opposed to a JSON member that a few rows gained.</summary>
     public bool IsNewColumn(int now) =>
         now >= 0 && oldOf[now] < 0 && (!after.IsJson || sample.Count(pair => !pair.New[now].IsAbsent) * 2 > sample.Count);
+
+    /// <summary>
+    /// The dropped columns that a new one may be after all, renamed and mostly rewritten: some cells agree, or there are too few to tell.
+    /// </summary>
+    public IEnumerable<int> PossibleOrigins(int now)
+    {
+        bool MayBeOrigin(int old) => sample.Count < FewestToTell
+            || sample.Count(pair => !pair.Old[old].IsBlank && pair.Old[old].SameAs(pair.New[now])) * 4 >= sample.Count;
+        return Enumerable.Range(0, dropped.Length).Where(old => dropped[old] && MayBeOrigin(old));
+    }
 
     // Repeated and missing names are told apart by position alone, so they say little about which column is which.
     private static bool IsPositional(Schema schema, int column) => !schema.IsJson && schema.Columns[column] is var name

@@ -44,7 +44,7 @@ internal sealed class DaffRows(TableDiff diff)
         byte[][] oldIds = [.. diff.Before.IdsInFileOrder()];
         int[] matches = SequenceAligner.Align([.. oldIds.Select(Token)],
             [.. diff.After.IdsInFileOrder()
-                .Select(id => changed.GetValueOrDefault(id) is { Old: null } ? ~Token(id) : Token(diff.Alignment?.OldId(id) ?? id))]);
+                .Select(id => changed.GetValueOrDefault(id) is { Old: null } ? ~Token(id) : Token(diff.Matching.OldId(id)!))]);
         int passed = 0;
         IEnumerable<(string, Row?, Row?)> RemovedBefore(int end)
         {
@@ -67,7 +67,7 @@ internal sealed class DaffRows(TableDiff diff)
             // A patch finds a row by all its old cells, so those of a removed column are shown too.
             RowChange? change = changed.GetValueOrDefault(row.Id);
             Row? old = change is not null || oldRows is null ? change?.Old : matches[position] >= 0 ? oldRows.Current
-                : diff.Before.RowWithId(diff.Alignment?.OldId(row.Id) ?? row.Id);
+                : diff.Before.RowWithId(diff.Matching.OldId(row.Id)!);
             yield return change is { Old: null }
                 ? ("+++", null, row)
                 : (change is not null ? "->" : matches[position] < 0 ? ":" : "", old, row);

@@ -1,3 +1,4 @@
+using Siri.Store.Scratch;
 using Siri.Tables.Layout;
 using Siri.Tables.Merging;
 using Siri.Tables.Reading;
@@ -5,37 +6,10 @@ using Siri.Tables.Rows;
 
 namespace Siri.Tables.Diffing;
 
-/// <summary>How many rows a diff has of each sort, and how many cells in each column.</summary>
-internal sealed class DiffSummary
-{
-    public long Added { get; private set; }
-
-    public long Removed { get; private set; }
-
-    public long Modified { get; private set; }
-
-    public long Total => Added + Removed + Modified;
-
-    public OrderedDictionary<string, long> CellsByColumn { get; } = [];
-
-    public void Count(TableDiff diff, RowChange change)
-    {
-        Added += change.Old is null ? 1 : 0;
-        Removed += change.New is null ? 1 : 0;
-        if (change.Old is null || change.New is null)
-            return;
-        Modified++;
-        foreach (CellChange cell in diff.Cells(change))
-            CellsByColumn[cell.Column] = CellsByColumn.GetValueOrDefault(cell.Column) + 1;
-    }
-}
-
 /// <summary>The differences between two versions of any file, either of which may be missing.</summary>
 internal sealed class FileDiff(string oldPath, string path, FileVersion? before, FileVersion? after)
 {
-    private const int BytesPerRow = 100, BytesPerCell = 24;
-
-    private (DiffSummary Summary, List<RowChange>? Kept)? counted;
+    private const int RowsBetweenReports = 4096;
 
     public string OldPath => oldPath;
 
@@ -50,10 +24,12 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
     /// <summary>The diff by cell; null if either version is a plain file.</summary>
     public TableDiff? Table => field ??= Compared is var (old, now) ? TableDiff.Of(old, now, path) : null;
 
-    public DiffSummary Summary => (counted ??= Count()).Summary;
+    public DiffSummary Summary => field ??= Count();
 
-    public IEnumerable<RowChange> Rows =>
-        counted?.Kept ?? (before is null && Table is not null ? AllAdded(Table.After) : Table?.Rows() ?? []);
+    public IEnumerable<RowChange> Rows => before is null && Table is not null ? AllAdded(Table.After) : Table?.Rows() ?? [];
+
+    /// <summary>The rows for a program; see <see cref="TableDiff.RowsByDeclaredKey"/>.</summary>
+    public IEnumerable<RowChange> RowsByDeclaredKey => Table is { Versions.IsKeyDeclared: true } diff ? diff.RowsByDeclaredKey() : Rows;
 
     /// <summary>
     /// Whether anything differs but settings and layout, which is quoting, spacing, line ends, encoding, and the order of rows and members.
@@ -80,6 +56,13 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
 
     private Surroundings Surroundings =>
         field ??= Compared is var (old, now) && before is not null && after is not null ? Surroundings.Of(old, now) : new([], []);
+
+    /// <summary>For a caller that will show everything: compares the rows and the text around them at once, if they are many.</summary>
+    public void ReadAhead()
+    {
+        if (Table is { Before.Rows.Count: >= MatchedRows.RowsWorthAThread })
+            Workers.Both(() => Summary, Texts);
+    }
 
     /// <summary>What else differs between two tables, in a few words each.</summary>
     public IEnumerable<string> Remarks()
@@ -109,23 +92,15 @@ internal sealed class FileDiff(string oldPath, string path, FileVersion? before,
     private static IEnumerable<RowChange> AllAdded(Table table) =>
         table.RowsInFileOrder().Select((row, position) => new RowChange(null, row) { NewPosition = position });
 
-    private static long SizeOf(Row? row) =>
-        row is null ? 0 : BytesPerRow + row.Cells.Sum(cell => BytesPerCell + (long)cell.Memory.Length);
-
-    // The rows are kept from counting them to showing them, if they fit in half the memory budget. Else they are found again.
-    private (DiffSummary, List<RowChange>?) Count()
+    private DiffSummary Count()
     {
         var summary = new DiffSummary();
-        List<RowChange>? kept = [];
-        long room = (after ?? before)!.Bench.Scratch.Budget / 2;
         foreach (RowChange change in Rows)
         {
             summary.Count(Table!, change);
-            kept = kept is not null && (room -= SizeOf(change.Old) + SizeOf(change.New)) >= 0 ? kept : null;
-            kept?.Add(change);
-            if (summary.Total % 4096 == 0)
+            if (summary.Total % RowsBetweenReports == 0)
                 Table!.After.Bench.Progress?.Invoke($"Comparing {path}", summary.Total, 0);
         }
-        return (summary, kept);
+        return summary;
     }
 }

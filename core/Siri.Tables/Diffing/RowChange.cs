@@ -13,6 +13,9 @@ internal sealed record RowChange(Row? Old, Row? New)
 
     /// <summary>Where the row is in the new file, likewise.</summary>
     public long NewPosition { get; init; } = -1;
+
+    /// <summary>For an added row that is an old one under another declared key, the old key.</summary>
+    public IReadOnlyList<string>? Was { get; init; }
 }
 
 /// <summary>One changed cell or, within a JSON object, one changed member of it.</summary>

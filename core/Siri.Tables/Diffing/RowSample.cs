@@ -13,17 +13,34 @@ internal static class RowSample
     {
         int wanted = Math.Clamp(MostCells / Math.Max(1, Math.Max(before.Schema.Columns.Count, after.Schema.Columns.Count)), 20, 2000);
         long rows = Math.Min(before.Rows.Count, after.Rows.Count);
-        if (before.HasUniqueKey && after.HasUniqueKey && before.Schema.Key.Count == after.Schema.Key.Count)
-        {
-            List<(Row, Row)> byKey = ByKey(before, after, wanted);
-            if (byKey.Count * 2 >= Math.Min(wanted, rows)
-                || (byKey.Count > 0 && before.Schema.KeyNames.SequenceEqual(after.Schema.KeyNames)))
-                return (byKey, Math.Min(wanted, rows));
-        }
-        return (ByRareValues([.. before.Page(0, wanted / 4)], [.. after.Page(0, wanted / 4)]), Math.Min(wanted / 4, rows));
+        bool haveLikeKeys = before.HasUniqueKey && after.HasUniqueKey && before.Schema.Key.Count == after.Schema.Key.Count;
+        List<(Row Old, Row New)> byKey = haveLikeKeys ? ByKey(before, after, wanted) : [];
+        bool areEnough = byKey.Count * 2 >= Math.Min(wanted, rows);
+        int alike = byKey.Count(pair => SharedBytes(pair) * 3 >= Math.Min(BytesOf(pair.Old), BytesOf(pair.New)) * 2);
+        if (byKey.Count > 0 && areEnough && alike >= byKey.Count * 0.9)
+            return (byKey, Math.Min(wanted, rows));
+
+        // Keys that were respelled find few rows, and keys that were numbered afresh find the wrong ones.
+        List<(Row Old, Row New)> byValues = ByRareValues([.. before.Page(0, wanted / 4)], [.. after.Page(0, wanted / 4)]);
+        bool keyMayServe = byKey.Count > 0 && (areEnough || before.Schema.KeyNames.SequenceEqual(after.Schema.KeyNames));
+        (long mostByKey, long mostByValues) = (Math.Min(wanted, rows), Math.Min(wanted / 4, rows));
+        bool keyFitsAsWell = byKey.Sum(SharedBytes) / mostByKey >= 0.8 * byValues.Sum(SharedBytes) / mostByValues;
+        return keyMayServe && keyFitsAsWell ? (byKey, mostByKey) : (byValues, mostByValues);
+    }
+
+    /// <summary>Whether most cells of the shorter row are in the other, in whatever column.</summary>
+    public static bool ShareMostCells(Row first, Row second)
+    {
+        (HashSet<long> mine, HashSet<long> theirs) = ([.. first.Cells.Select(HashOf)], [.. second.Cells.Select(HashOf)]);
+        return 2 * mine.Count(theirs.Contains) > Math.Max(1, Math.Min(mine.Count, theirs.Count));
     }
 
     public static long HashOf(Cell cell) => cell.IsBlank ? 0 : (long)System.IO.Hashing.XxHash3.HashToUInt64(cell.Bytes) | 1;
+
+    private static double BytesOf(Row row) => row.Cells.DistinctBy(HashOf).Sum(cell => (double)cell.Bytes.Length);
+
+    private static double SharedBytes((Row Old, Row New) pair) =>
+        pair.Old.Cells.IntersectBy(pair.New.Cells.Select(HashOf), HashOf).Sum(cell => (double)cell.Bytes.Length);
 
     private static List<(Row, Row)> ByKey(Table before, Table after, int wanted)
     {
@@ -51,8 +68,10 @@ internal static class RowSample
         int shift = 0;
         foreach ((int index, Row row) in after.Index())
         {
-            KeyValuePair<int, int>[] votes = [.. row.Cells.Select(cell => owners.GetValueOrDefault(HashOf(cell), -1))
-                .Where(owner => owner >= 0).CountBy(owner => owner)];
+            // A long value outvotes a short one, such as a row's number.
+            KeyValuePair<int, int>[] votes = [.. row.Cells
+                .AggregateBy(cell => owners.GetValueOrDefault(HashOf(cell), -1), 0, (bytes, cell) => bytes + cell.Bytes.Length)
+                .Where(vote => vote.Key >= 0)];
             if (votes.Length > 0)
                 shift = votes.MaxBy(vote => (vote.Value, -Math.Abs(vote.Key - index - shift))).Key - index;
             if (index + shift < before.Count)

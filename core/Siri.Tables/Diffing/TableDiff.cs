@@ -1,57 +1,41 @@
-using Siri.Indexes;
-using Siri.Indexes.Entries;
+using Siri.Tables.Matching;
 using Siri.Tables.Reading;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Diffing;
 
 /// <summary>The differences between two versions of a table that have the same key.</summary>
-internal sealed class TableDiff
+internal sealed class TableDiff(VersionPair versions)
 {
-    private readonly (int Old, int New)[] compared;
-    private readonly bool includesUnchanged;
-    private RowAlignment? alignment;
+    private RowMatching? matching;
 
-    /// <param name="before">The old version.</param>
-    /// <param name="after">The new version.</param>
-    /// <param name="columns">How their columns correspond.</param>
-    /// <param name="includesUnchanged">Whether <see cref="Rows"/> lists every row, as a merge needs to bring back a dropped column.</param>
-    public TableDiff(Table before, Table after, ColumnMatch columns, bool includesUnchanged = false)
-    {
-        (Before, After, Columns, this.includesUnchanged) = (before, after, columns, includesUnchanged);
-        compared =
-        [
-            .. Enumerable.Range(0, after.Schema.Columns.Count).Select(now => (columns.OldOf(now), now)),
-            .. Enumerable.Range(0, before.Schema.Columns.Count).Where(old => columns.NewOf(old) < 0 && !columns.IsDropped(old))
-            .Select(old => (old, -1)),
-        ];
-    }
+    public Table Before => versions.Before;
 
-    public Table Before { get; }
+    public Table After => versions.After;
 
-    public Table After { get; }
+    public ColumnMatch Columns => versions.Columns;
 
-    public ColumnMatch Columns { get; }
+    public VersionPair Versions => versions;
 
-    /// <summary>How rows correspond where a key does not say; null where it does.</summary>
-    public RowAlignment? Alignment => IsByKey ? null : alignment ??= new RowAlignment(this);
+    /// <summary>Which row is which. Where there is a key, it takes more than a doubt to overrule it.</summary>
+    public RowMatching Matching =>
+        matching ??= RowMatcher.Match(versions) is var found && found.GoesBy == Guide.Key ? found.WithoutDoubts() : found;
 
-    /// <summary>Whether rows that are stored alike in both versions can be passed over.</summary>
-    public bool SkipsEqualRows => !includesUnchanged && Columns.KeepsStorage && Before.Schema.StoresRowsAs(After.Schema);
-
-    private bool IsByKey => (Before.HasUniqueKey || Before.Rows.Count == 0) && (After.HasUniqueKey || After.Rows.Count == 0);
+    /// <summary>Whether <see cref="Matching"/> has been worked out, and so costs nothing more.</summary>
+    public bool IsMatched => matching is not null;
 
     /// <summary>Compares any two versions. If their keys differ, one is first indexed again by a key that both can have.</summary>
     public static TableDiff Of(Table before, Table after, string name)
     {
         var columns = new ColumnMatch(before, after);
+        bool isDeclared = after.Options.Key is { Count: > 0 };
+        if (before.Rows.Count == 0 || after.Rows.Count == 0)
+            return new TableDiff(new VersionPair(before, after, columns));
         IReadOnlyList<KeyPart>? newKeyBefore = Translate(after.Schema.Key, after.Schema, before.Schema, columns.OldOf);
         IReadOnlyList<KeyPart>? oldKeyAfter = Translate(before.Schema.Key, before.Schema, after.Schema, columns.NewOf);
         (IReadOnlyList<KeyPart> old, IReadOnlyList<KeyPart> now) = newKeyBefore is { Count: > 0 } ? (newKeyBefore, after.Schema.Key)
             : oldKeyAfter is not null ? (before.Schema.Key, oldKeyAfter) : ([], []);
-        return before.Rows.Count == 0 || after.Rows.Count == 0
-            ? new TableDiff(before, after, columns)
-            : new TableDiff(WithKey(before, old, name), WithKey(after, now, name), columns);
+        return new TableDiff(new VersionPair(WithKey(before, old, name), WithKey(after, now, name), columns) { IsKeyDeclared = isDeclared });
     }
 
     /// <summary>A key in the column names of another version, or null if that lacks one of them.</summary>
@@ -67,44 +51,42 @@ internal sealed class TableDiff
             : (Table)FileReader.Reread(table, name,
                 table.Options with { Key = [.. key.Select(part => part.Name)], AllowDuplicateKeys = true });
 
-    /// <summary>The rows with a changed cell: streamed in key order if keys are unique, else in file order.</summary>
-    public IEnumerable<RowChange> Rows() => (Alignment?.Changes ?? ById()).Where(change => includesUnchanged || IsChange(change));
+    /// <summary>The rows with a changed cell: in key order if they were matched by a unique key, else in file order.</summary>
+    public IEnumerable<RowChange> Rows() => Matching.Changes().Where(IsChange);
+
+    /// <summary>
+    /// The same for a program, to which a declared key is the row's name: a row whose key changed is a removed row and an added
+    /// one, and the added one says what its key <see cref="RowChange.Was"/>.
+    /// </summary>
+    public IEnumerable<RowChange> RowsByDeclaredKey()
+    {
+        List<RowPair> rekeyed = versions.IsKeyDeclared ? [.. Matching.Pairing.Pairs.Where(Matching.HasOtherKey)] : [];
+        if (rekeyed.Count == 0)
+            return Rows();
+        RowChange WithOldKey(RowChange change) => change is { Old: null, New: Row added } && Matching.Rows.New.Find(added.Id) is int now
+            && Matching.Pairing.OldOf(now) is int old
+            ? change with { Was = Before.Schema.KeyOf(Matching.Rows.Old[old]) }
+            : change;
+        return Matching.Without(rekeyed).Changes().Where(IsChange).Select(WithOldKey);
+    }
 
     /// <summary>
     /// The changed cells of a row that is in both versions. A filled cell of a new column is one; those of a dropped column are not.
     /// </summary>
-    public IEnumerable<CellChange> Cells(RowChange change) => compared
-        .Where(column => !AreSame(change.Old![column.Old], change.New![column.New]))
-        .Select(column => new CellChange(column.New < 0 ? Before.Schema.Columns[column.Old] : After.Schema.Columns[column.New], [],
-            change.Old![column.Old], change.New![column.New]));
+    public IEnumerable<CellChange> Cells(RowChange change) => versions.Compared
+        .Where(column => !versions.AreSame(change.Old![column.Old], change.New![column.New]))
+        .Select(column => new CellChange(NameOf(column), [], change.Old![column.Old], change.New![column.New]));
+
+    /// <summary>The names of the columns that were numbered afresh.</summary>
+    public IEnumerable<string> RenumberedColumns() => Matching.Renumbered.Keys.Select(NameOf);
+
+    /// <summary>Whether a row has nothing new but the number that it got when all were numbered afresh.</summary>
+    public bool IsOnlyRenumbered(RowChange change) => Matching.Renumbered.Count > 0 && change is { Old: Row old, New: Row now }
+        && versions.Compared.All(column => Matching.Renumbered.ContainsKey(column) || versions.AreSame(old[column.Old], now[column.New]));
 
     public string[] KeyOf(RowChange change) => change.New is null ? Before.Schema.KeyOf(change.Old!) : After.Schema.KeyOf(change.New);
 
-    /// <summary>The entries whose ids or values differ, paired by id alone.</summary>
-    public IEnumerable<RowChange> ById()
-    {
-        if (!SkipsEqualRows)
-            return SortedJoin.Of(Before.RowsInKeyOrder(), After.RowsInKeyOrder(), row => row.Id)
-                .Select(pair => new RowChange(pair.Left, pair.Right));
-        IEnumerable<Difference> differences = Before.IndexOptions == After.IndexOptions
-            ? After.Index.Diff(Before.Rows.Root, After.Rows.Root)
-            : SortedJoin.Diff(Before.Index.Scan(Before.Rows.Root), After.Index.Scan(After.Rows.Root));
-        return differences.Select(each => new RowChange(
-            each.Before is null ? null : Before.Schema.Decode(each.Key, each.Before),
-            each.After is null ? null : After.Schema.Decode(each.Key, each.After)));
-    }
+    private string NameOf(ColumnPair column) => column.New < 0 ? Before.Schema.Columns[column.Old] : After.Schema.Columns[column.New];
 
-    private bool AreSame(Cell old, Cell now) => Before.Schema.AreSame(old, now) || After.Schema.AreSame(old, now);
-
-    private bool IsChange(RowChange change)
-    {
-        if (change.Old is null || change.New is null)
-            return true;
-        foreach ((int old, int now) in compared)
-        {
-            if (!AreSame(change.Old[old], change.New[now]))
-                return true;
-        }
-        return false;
-    }
+    private bool IsChange(RowChange change) => change.Old is null || change.New is null || versions.Differ(change.Old, change.New);
 }

@@ -56,6 +56,19 @@ internal sealed class Segment(IReadOnlyList<Piece> pieces)
         return segment;
     }
 
+    /// <summary>Whether a stored segment has any quirk. Most have none, and need not be decoded to show it.</summary>
+    public static bool HasQuirks(IObjectStore store, Hash id)
+    {
+        var reader = new ByteReader(Blob.Read(store, id).Span);
+        for (int pieces = reader.Int(); pieces > 0; pieces--)
+        {
+            reader.Int();
+            reader.Int();
+            reader.Raw(16);
+        }
+        return reader.Int() > 0;
+    }
+
     /// <summary>The part of a stored segment that is the same in any two with the same ids.</summary>
     public static ReadOnlySpan<byte> EncodedIds(ReadOnlySpan<byte> bytes, SegmentInfo info)
     {

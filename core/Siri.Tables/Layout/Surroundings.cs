@@ -1,4 +1,5 @@
 using System.Text;
+using Siri.Store.Chunking;
 using Siri.Tables.Json;
 using Siri.Tables.Rows;
 using Siri.Tables.Text;
@@ -16,6 +17,8 @@ internal sealed record Surroundings(byte[] Before, byte[] After)
     public static Surroundings Of(Table before, Table after)
     {
         bool isSameFrame = before.Frame.Title.SequenceEqual(after.Frame.Title) && before.Frame.Tail.SequenceEqual(after.Frame.Tail);
+        if (isSameFrame && !HaveOtherQuirks(before, after))
+            return new Surroundings([], []);
         (string oldHead, string newHead) = isSameFrame ? ("", "") : (HeadOf(before.Frame), HeadOf(after.Frame));
         (List<Annotation> gone, List<Annotation> come) = Unmatched(Annotation.Of(before, after), Annotation.Of(after, before));
 
@@ -25,6 +28,10 @@ internal sealed record Surroundings(byte[] Before, byte[] After)
             Encoding.UTF8.GetBytes(oldHead + Join(gone, showsPlaces)),
             Encoding.UTF8.GetBytes(newHead + Join(come, showsPlaces)));
     }
+
+    // Comments among the rows are kept as quirks.
+    private static bool HaveOtherQuirks(Table before, Table after) =>
+        Sequence.LinksNotShared(after.Bench.Objects, before.SegmentsId, after.SegmentsId).Any(id => Segment.HasQuirks(after.Bench.Objects, id));
 
     private static string HeadOf(Frame frame)
     {

@@ -1,4 +1,5 @@
 using Siri.Store.Objects;
+using Siri.Tables.Json;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Merging;
@@ -23,11 +24,20 @@ public enum ConflictKind
 
     /// <summary>Both changed the same lines of a plain file, or of the text around a table.</summary>
     Text = 5,
+
+    /// <summary>
+    /// A side gave keys to other rows, as numbering them afresh does. <see cref="Resolution.ByCells"/> or
+    /// <see cref="Resolution.ByKey"/> says which row is which; any other answer leaves the rows matched as they are.
+    /// </summary>
+    Key = 6,
 }
 
 /// <summary>A disagreement that a merge cannot settle by itself. It is a value: it can be stored, listed, and answered later.</summary>
 public sealed class Conflict
 {
+    /// <summary>Starts the place of a conflict between added rows that no key ties together.</summary>
+    internal const string WithoutKey = "alike ";
+
     internal Conflict(string table, ConflictKind kind, string place) => (Table, Kind, Place) = (table, kind, place);
 
     /// <summary>The path of the file.</summary>
@@ -54,6 +64,22 @@ public sealed class Conflict
     /// <summary>What happened, in a few words.</summary>
     public string Description { get; internal init; } = "";
 
+    /// <summary>
+    /// For two added rows, a conflict for each cell that they still disagree on. Answering all of them settles this one too.
+    /// </summary>
+    public IReadOnlyList<Conflict> Cells
+    {
+        get
+        {
+            if (Kind != ConflictKind.AddAdd || Column is not null)
+                return [];
+            (OrderedDictionary<string, Cell> ours, OrderedDictionary<string, Cell> theirs) = (JsonCells.Members(OurCell), JsonCells.Members(TheirCell));
+            return [.. ours.Keys.Union(theirs.Keys)
+                .Select(column => OverCell(column, ours.GetValueOrDefault(column), theirs.GetValueOrDefault(column)))
+                .Where(cell => !cell.OurCell.SameAs(cell.TheirCell))];
+        }
+    }
+
     internal Cell BaseCell { get; init; }
 
     internal Cell OurCell { get; init; }
@@ -68,8 +94,11 @@ public sealed class Conflict
     /// <summary>Whether a typed value can settle it: a cell, a column's name, or lines of text.</summary>
     internal bool TakesValue { get; init; }
 
+    /// <summary>Whether two added rows can both be kept only if one of them gets another key.</summary>
+    internal bool NeedsNewKey => Kind == ConflictKind.AddAdd && !Place.StartsWith(WithoutKey, StringComparison.Ordinal);
+
     internal static Conflict Read(ref ByteReader reader) =>
-        new(reader.Text(), (ConflictKind)reader.Int((int)ConflictKind.Text), reader.Text())
+        new(reader.Text(), (ConflictKind)reader.Int((int)ConflictKind.Key), reader.Text())
         {
             Key = reader.Texts(),
             Column = reader.OptionalText(),
@@ -79,6 +108,17 @@ public sealed class Conflict
             OurCell = ReadCell(ref reader),
             TheirCell = ReadCell(ref reader),
         };
+
+    /// <summary>The part of a conflict between two added rows that is about one column.</summary>
+    internal Conflict OverCell(string column, Cell ours, Cell theirs) => new(Table, Kind, $"{Place} {column}")
+    {
+        Key = Key,
+        Column = column,
+        Description = "both sides added this row, and differ in this cell",
+        OurCell = ours,
+        TheirCell = theirs,
+        TakesValue = true,
+    };
 
     internal void Write(ByteWriter output)
     {

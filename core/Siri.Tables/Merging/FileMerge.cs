@@ -1,8 +1,7 @@
-using Siri.Store;
 using Siri.Store.Files;
 using Siri.Tables.Diffing;
 using Siri.Tables.Json;
-using Siri.Tables.Reading;
+using Siri.Tables.Merging.Auditing;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Merging;
@@ -16,7 +15,7 @@ internal sealed record MergedFile(FileVersion? Version, IReadOnlyList<Conflict> 
     public void Dispose() => Bytes?.Dispose();
 }
 
-/// <summary>Merges three versions of any file: a table by cell, text by line, and anything else as a whole.</summary>
+/// <summary>Merges three versions of any file: a table by cell, JSON by member, text by line, and anything else as a whole.</summary>
 /// <param name="path">The file.</param>
 /// <param name="answer">Gives the resolution of a conflict that has one.</param>
 internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
@@ -30,28 +29,21 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
     /// <summary>A null version is a side on which the file does not exist.</summary>
     public MergedFile Run(Three<FileVersion?> versions)
     {
-        static bool SameBytes(FileVersion? first, FileVersion? second) =>
-            first is null || second is null ? first == second : first.HasSameBytes(second);
         if (!versions.Select(version => version?.Id).Clashes())
             return new MergedFile(versions.Merged((first, second) => first?.Id == second?.Id), []);
-        if (versions.Ours is not FileVersion ours || versions.Theirs is not FileVersion theirs)
-            return HasSameContent(versions.Base!, versions.Ours ?? versions.Theirs!) ? new MergedFile(null, []) : AsWhole(versions);
-
-        TableOptions options = MergeOptions(versions.Select(version => version?.Options ?? new TableOptions()));
-        if (!versions.Clashes(SameBytes))
+        if (versions.Ours is null || versions.Theirs is null)
+            return MergeDeletion(versions);
+        var settings = new MergedSettings(path, versions);
+        if (!versions.Clashes(HaveSameBytes))
+            return new MergedFile(settings.Apply(versions.Merged(HaveSameBytes)!), []);
+        try
         {
-            FileVersion taken = versions.Merged(SameBytes)!;
-            return new MergedFile(taken.Options.SameAs(options) ? taken : TryReread(taken, options) ?? taken, []);
+            return MergeContent(versions, settings) ?? AsWhole(versions, "both sides changed this file, and it can only be taken as a whole");
         }
-        Three<FileVersion> all = ReadAlike(new(versions.Base ?? EmptyLike(ours), ours, theirs), options);
-        if (all.All(version => version is Table && Family(version) == Family(all.Ours)))
+        catch (AuditFailedException failure)
         {
-            IReadableFile Open(FileVersion version) => TryOpen?.Invoke(version) ?? version.ToScratch();
-            return new TableMerge(path, all.Select(version => (Table)version), options, Open) { CreateFile = CreateFile }.Run(answer);
+            return AsWhole(versions, $"both sides changed this file, and it cannot be merged safely: {failure.Message}");
         }
-        return ours is PlainFile || theirs is PlainFile || versions.Base is PlainFile
-            ? AsText(versions, options) ?? AsWhole(versions)
-            : AsWhole(versions);
     }
 
     /// <summary>
@@ -64,87 +56,39 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
             return PlainFile.Store(bench, new MemoryFile(default), new TableOptions());
         Layout.Frame frame = table.Frame with { Header = [] };
         var rows = new RowSet(table.Index.Build(new Indexes.Entries.ListCursor([])), 0, HasRepeats: false);
-        return Table.Store(bench, new TableOptions { Index = table.Options.Index }, 0, new Schema(table.Schema.IsJson, [], []), rows, frame,
-            [], previous: null);
+        var schema = new Schema(table.Schema.IsJson, [], []);
+        return Table.Store(bench, new TableOptions { Index = table.Options.Index }, 0, schema, rows, frame, [], previous: null);
     }
 
-    private static string? Family(FileVersion version) => (version as Table)?.Frame.Syntax switch
-    {
-        null => null,
-        JsonSyntax json => json.IsLines ? "lines" : "array",
-        _ => "delimited",
-    };
+    private static bool HaveSameBytes(FileVersion? first, FileVersion? second) =>
+        first is null || second is null ? first == second : first.HasSameBytes(second);
+
+    private static bool AreOfOneKind(Table first, Table second) =>
+        (first.Frame.Syntax as JsonSyntax)?.IsLines == (second.Frame.Syntax as JsonSyntax)?.IsLines;
 
     // Re-sorting or re-saving a table is no edit that a deletion has to be asked about.
-    private bool HasSameContent(FileVersion before, FileVersion after) => before.HasSameBytes(after)
-        || (before is Table old && after is Table now && old.Schema.Columns.Order().SequenceEqual(now.Schema.Columns.Order())
-            && !TableDiff.Of(old, now, path).Rows().Any());
-
-    private static TableOptions MergeOptions(Three<TableOptions> all) => new()
+    private MergedFile MergeDeletion(Three<FileVersion?> versions)
     {
-        Key = all.Select(each => each.Key)
-            .Merged((first, second) => first is null || second is null ? first == second : first.SequenceEqual(second)),
-        AllowDuplicateKeys = all.Select(each => each.AllowDuplicateKeys).Merged(),
-        Index = all.Select(each => each.Index).Merged(),
-        Encoding = all.Select(each => each.Encoding).Merged(),
-        Delimiter = all.Select(each => each.Delimiter).Merged(),
-        HeaderRow = all.Select(each => each.HeaderRow).Merged(),
-        FooterRows = all.Select(each => each.FooterRows).Merged(),
-        Records = all.Select(each => each.Records).Merged(),
-        Raw = all.Select(each => each.Raw).Merged(),
-    };
-
-    // If a side only corrected how the file is read, the other versions were misread too, and are read again its way.
-    private Three<FileVersion> ReadAlike(Three<FileVersion> all, TableOptions merged)
-    {
-        TableOptions Reading(FileVersion version) =>
-            merged with { Key = version is Table ? null : merged.Key, Index = version.Options.Index };
-        bool IsReadSo(FileVersion version) =>
-            (version.Options with { Key = null, AllowDuplicateKeys = merged.AllowDuplicateKeys })
-                .SameAs(Reading(version) with { Key = null });
-        if (all.Base.Length == 0 || all.All(IsReadSo) || (IsReadSo(all.Ours) ? all.Ours : all.Theirs) is not Table model)
-            return all;
-        bool mayRecode =
-            all.Base is not Table old || merged.Encoding is null || old.Frame.Encoding.IsUnicode == model.Frame.Encoding.IsUnicode;
-        return mayRecode && TryReread(all.Base, Reading(all.Base)) is Table reread
-            && reread.Schema.Columns.Intersect(model.Schema.Columns).Count() * 2 > model.Schema.Columns.Count
-            ? all.Select(version => IsReadSo(version) ? version : version == all.Base ? reread
-                : TryReread(version, Reading(version)) ?? version)
-            : all;
+        if (!new FileDiff(path, path, versions.Base, versions.Ours ?? versions.Theirs).ChangesData)
+            return new MergedFile(null, []);
+        return AsWhole(versions, versions.Ours is null ? "we deleted this file and they edited it" : "we edited this file and they deleted it");
     }
 
-    private FileVersion? TryReread(FileVersion version, TableOptions options)
+    // Returns null if there is no way into the file.
+    private MergedFile? MergeContent(Three<FileVersion?> versions, MergedSettings settings)
     {
-        try
-        {
-            return FileReader.Reread(version, path, options);
-        }
-        catch (SiriException error) when (error.Kind == ErrorKind.BadInput)
-        {
-            return null;
-        }
+        var text = new TextFileMerge(path, versions, settings.Options);
+        if (text.TryJsonAsGit() is MergedFile asGit)
+            return asGit;
+        if (settings.ReadAlike() is not (Table common, Table ours, Table theirs) || !AreOfOneKind(common, ours) || !AreOfOneKind(ours, theirs))
+            return text.TryMerge(answer);
+        var tables = new TableMerge(path, new Three<Table>(common, ours, theirs), settings.Options, Open) { CreateFile = CreateFile };
+        return text.InGitsLayout(tables.Run(answer));
     }
 
-    private MergedFile? AsText(Three<FileVersion?> versions, TableOptions options)
-    {
-        Three<byte[]?> texts = versions.Select(Lines.TextOf);
-        if (!texts.All(text => text is not null))
-            return null;
-        var disputes = new Disputes(answer);
-        var bytes = new MemoryFile(TextMerge.Merge(texts.Select(text => text!), path, part: null, disputes));
-        Workbench bench = versions.Ours!.Bench.Quiet();
-        try
-        {
-            return new MergedFile(new FileReader(bench, path, options, versions.Ours).Read(bytes), disputes.Open);
-        }
-        catch (SiriException error) when (error.Kind == ErrorKind.BadInput)
-        {
-            // Lines that merge cleanly need not make valid JSON.
-            return null;
-        }
-    }
+    private IReadableFile Open(FileVersion version) => TryOpen?.Invoke(version) ?? version.ToScratch();
 
-    private MergedFile AsWhole(Three<FileVersion?> versions)
+    private MergedFile AsWhole(Three<FileVersion?> versions, string description)
     {
         Three<Cell> summaries = versions.Select(version => version switch
         {
@@ -155,9 +99,7 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
         var disputes = new Disputes(answer);
         Resolution resolution = disputes.Settle(new Conflict(path, ConflictKind.Table, "content")
         {
-            Description = versions.Ours is null ? "we deleted this file and they edited it"
-                : versions.Theirs is null ? "we edited this file and they deleted it"
-                : "both sides changed this file, and it can only be taken as a whole",
+            Description = description,
             BaseCell = summaries.Base,
             OurCell = summaries.Ours,
             TheirCell = summaries.Theirs,

@@ -1,4 +1,5 @@
 using Siri.Store.Objects;
+using Siri.Tables.Matching;
 
 namespace Siri.Tables.Merging;
 
@@ -25,6 +26,12 @@ public sealed class Resolution
     /// <summary>Go back to what the merge base had.</summary>
     public static Resolution Base { get; } = new(Choice.Base, []);
 
+    /// <summary>For a <see cref="ConflictKind.Key"/> conflict: a row is the one with the same other cells, whatever its key.</summary>
+    public static Resolution ByCells { get; } = Value("cells");
+
+    /// <summary>For a <see cref="ConflictKind.Key"/> conflict: a row is the one with the same key, whatever its other cells.</summary>
+    public static Resolution ByKey { get; } = Value("key");
+
     internal Choice Choice { get; }
 
     internal IReadOnlyList<string> Texts { get; }
@@ -47,13 +54,22 @@ public sealed class Resolution
     internal string? Objection(Conflict conflict, FileVersion? merged) => Choice switch
     {
         Choice.Value when !conflict.TakesValue => $"{conflict.Table}: {conflict.Description}, which a single value cannot settle",
-        Choice.KeepBoth when conflict.Kind != ConflictKind.AddAdd => $"{conflict.Table}: only rows that both sides added can both be kept",
+        Choice.Value when conflict.Kind == ConflictKind.Key && AsGuide() is null => $"{conflict.Table}: rows are matched by key or by cells",
+        Choice.KeepBoth when conflict is not { Kind: ConflictKind.AddAdd, Column: null } =>
+            $"{conflict.Table}: only rows that both sides added can both be kept",
+        Choice.KeepBoth when !conflict.NeedsNewKey => null,
         Choice.KeepBoth when Texts.Count != conflict.Key.Count =>
             $"{conflict.Table}: the new key needs {conflict.Key.Count} value{(conflict.Key.Count == 1 ? "" : "s")}",
         Choice.KeepBoth when merged is Table table && table.Find(Texts).Count > 0 =>
             $"{conflict.Table}: the key {string.Join(", ", Texts)} is taken",
         _ => null,
     };
+
+    /// <summary>What this says to match rows by; null if it does not say.</summary>
+    internal Guide? AsGuide() => Choice != Choice.Value ? null
+        : Texts.SequenceEqual(ByCells.Texts) ? Guide.Cells
+        : Texts.SequenceEqual(ByKey.Texts) ? Guide.Key
+        : null;
 
     /// <summary>The side that this names, or what <paramref name="typed"/> makes of its value.</summary>
     internal T Pick<T>(T common, T ours, T theirs, Func<string, T>? typed = null) => Choice switch
@@ -69,6 +85,9 @@ public sealed class Resolution
 internal sealed class Disputes(Func<Conflict, Resolution?> answer)
 {
     public List<Conflict> Open { get; } = [];
+
+    /// <summary>The answer to a conflict if there is one. It is not noted as open otherwise.</summary>
+    public Resolution? Given(Conflict conflict) => answer(conflict);
 
     public Resolution Settle(Conflict conflict)
     {

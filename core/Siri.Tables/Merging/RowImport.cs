@@ -1,5 +1,7 @@
 using Siri.Store;
 using Siri.Tables.Diffing;
+using Siri.Tables.Merging.Auditing;
+using Siri.Tables.Merging.Combining;
 using Siri.Tables.Rows;
 using Siri.Tables.Text;
 
@@ -28,7 +30,14 @@ internal static class RowImport
                     "keep one row for each key, or use --mode append");
         }
         var versions = new Three<Table>((Table)FileMerge.EmptyLike(source), target, source);
-        return new TableMerge(path, versions, target.Options, version => version.ToScratch()) { Arrival = arrival }
-            .Run(conflict => conflict.Kind == ConflictKind.AddAdd ? Resolution.Theirs : Resolution.Ours);
+        try
+        {
+            return new TableMerge(path, versions, target.Options, version => version.ToScratch()) { Arrival = arrival }
+                .Run(conflict => conflict.Kind == ConflictKind.AddAdd ? Resolution.Theirs : Resolution.Ours);
+        }
+        catch (AuditFailedException failure)
+        {
+            throw SiriException.BadInput($"the rows cannot be put into {path}: {failure.Message}", "import them into a file of their own");
+        }
     }
 }

@@ -3,6 +3,8 @@ namespace Siri.Tables.Merging;
 /// <summary>The three versions of something.</summary>
 internal readonly record struct Three<T>(T Base, T Ours, T Theirs)
 {
+    public T this[Side side] => side == Side.Ours ? Ours : Theirs;
+
     public Three<TResult> Select<TResult>(Func<T, TResult> map) => new(map(Base), map(Ours), map(Theirs));
 
     public bool All(Func<T, bool> test) => test(Base) && test(Ours) && test(Theirs);

@@ -76,7 +76,7 @@ internal static class TreeDiff
         if (before is Table old && after is Table now)
         {
             (List<(Tables.Rows.Row Old, Tables.Rows.Row New)> pairs, long looked) = RowSample.Of(old, now);
-            double shared = pairs.Count(pair => ShareMostCells(pair.Old, pair.New));
+            double shared = pairs.Count(pair => RowSample.ShareMostCells(pair.Old, pair.New));
             return old.Schema.Columns.Intersect(now.Schema.Columns).Any() ? shared / Math.Max(1, looked) : 0;
         }
         if (before is not PlainFile || after is not PlainFile || Math.Max(before.Length, after.Length) > LargestTextCompared
@@ -87,11 +87,5 @@ internal static class TreeDiff
         List<byte[]> oldLines = Lines.Of(oldText), newLines = Lines.Of(newText);
         int kept = oldLines.Count - Lines.Differences(oldLines, newLines).Sum(hunk => hunk.To - hunk.From);
         return kept / (double)Math.Max(1, Math.Max(oldLines.Count, newLines.Count));
-    }
-
-    private static bool ShareMostCells(Tables.Rows.Row first, Tables.Rows.Row second)
-    {
-        var (mine, theirs) = (first.Cells.Select(RowSample.HashOf).ToHashSet(), second.Cells.Select(RowSample.HashOf).ToHashSet());
-        return 2 * mine.Count(theirs.Contains) > Math.Max(1, Math.Min(mine.Count, theirs.Count));
     }
 }

@@ -61,7 +61,8 @@ internal static class Merges
     }
 
     /// <summary>Commits the open merge, with the files that belong to it as they now stand, or with every tracked file.</summary>
-    public static Commit ContinueMerge(this Repository repository, string? message = null, bool everything = false)
+    public static Commit ContinueMerge(this Repository repository, string? message = null, bool everything = false,
+        Unreadable unreadable = Unreadable.Refuse)
     {
         OpenMerge merge = OpenMerge.Required(repository);
         if (merge.Conflicts.Count > 0)
@@ -74,7 +75,7 @@ internal static class Merges
         List<string> paths = everything
             ? [.. repository.Tracked.Paths.Union(merge.Result.Paths)]
             : MergeFiles.ToCommit(repository, merge);
-        Tree tracked = repository.Snapshot(paths), tree = merge.Result.Taking(paths, tracked);
+        Tree tracked = repository.Snapshot(paths, unreadable), tree = merge.Result.Taking(paths, tracked);
         repository.RefuseRepeatedKeys(merge.Trees.Ours, tree);
         Commit commit = CommitOf(repository, merge with { Message = message ?? merge.Message }, tree);
         transaction.SetPosition(commit, tracked);

@@ -22,7 +22,7 @@ internal static class Committing
             return options.Amend || options.Paths is not null
                 ? throw SiriException.Refused("a merge is open, so only the whole merge can be committed",
                     "finish it (dset merge --continue), or drop it (dset merge --abort)")
-                : CommitMerge(repository, message, unreadable);
+                : repository.ContinueMerge(message, everything: true, unreadable);
         }
         Commit? head = repository.Head;
         if (options.Amend && head is null)
@@ -55,13 +55,12 @@ internal static class Committing
     /// <summary>
     /// The tracked files, with these paths as they now are on disk. What this stores is dropped unless a state comes to refer to it.
     /// </summary>
-    public static Tree Snapshot(this Repository repository, IEnumerable<string> paths, Unreadable? unreadable = null)
+    public static Tree Snapshot(this Repository repository, IEnumerable<string> paths, Unreadable unreadable = Unreadable.Refuse)
     {
         Transaction.FinishInterrupted(repository);
-        Unreadable policy = unreadable ?? repository.Working.Unreadable;
-        TreeEntry? Take(string path, TreeEntry tracked) => policy == Unreadable.Refuse
+        TreeEntry? Take(string path, TreeEntry tracked) => unreadable == Unreadable.Refuse
             ? SnapshotToCommit(repository, path, tracked)
-            : repository.Working.Snapshot(path, tracked, policy);
+            : repository.Working.Snapshot(path, tracked, unreadable);
         return paths.Aggregate(repository.Tracked,
             (tree, path) => tree[path] is TreeEntry entry ? tree.With(path, Take(path, entry)) : tree);
     }
@@ -75,19 +74,6 @@ internal static class Committing
             {
                 throw repeat;
             }
-        }
-    }
-
-    private static Commit CommitMerge(Repository repository, string? message, Unreadable unreadable)
-    {
-        repository.Working.Unreadable = unreadable;
-        try
-        {
-            return repository.ContinueMerge(message, everything: true);
-        }
-        finally
-        {
-            repository.Working.Unreadable = Unreadable.Refuse;
         }
     }
 

@@ -4,6 +4,7 @@ using Siri.Store.Scratch;
 using Siri.Tables;
 using Siri.Tables.Csv;
 using Siri.Tables.Merging;
+using Siri.Tables.Merging.Combining;
 using Siri.Tables.Reading;
 using Siri.Tables.Rows;
 using Siri.Tables.Text;

@@ -65,12 +65,24 @@ internal static class RowHistory
         if (step.IsUnchanged)
             return (null, [], id);
         if (step.After.Find(id).FirstOrDefault() is not Row row)
-            return step.Before.Find(id).FirstOrDefault() is Row gone ? Whole(step.Before, gone, added: false, gone.Id) : (null, [], id);
-        RowStep? found = step.Rows(new HashSet<byte[]>([row.Id], KeyComparer.Instance)).FirstOrDefault();
-        if (found is { OldId: null })
-            return Whole(step.After, row, added: true, step.After.HasUniqueKey && step.Before.HasUniqueKey ? id : null);
-        List<CellChange> cells = found?.Change is null ? [] : [.. step.Diff.Cells(found.Change)];
-        return (cells.Count == 0 ? null : "modified", cells, found?.OldId ?? row.Id);
+        {
+            if (step.Before.Find(id).FirstOrDefault() is not Row gone)
+                return (null, [], id);
+            return step.Successor(gone.Id) is RowStep rekeyed ? Modified(step, rekeyed) : Whole(step.Before, gone, added: false, gone.Id);
+        }
+        RowStep found = step.Rows(new HashSet<byte[]>([row.Id], KeyComparer.Instance)).FirstOrDefault() ?? new RowStep(row.Id, row.Id, null);
+        if (found.OldId is not null)
+            return Modified(step, found);
+
+        // The key may have had an earlier life, unless it has just been taken from another row.
+        bool wasFree = step.After.HasUniqueKey && step.Before.HasUniqueKey && step.Before.Find(id).Count == 0;
+        return Whole(step.After, row, added: true, wasFree ? id : null);
+    }
+
+    private static (string? Op, IReadOnlyList<CellChange> Cells, byte[]? OldId) Modified(VersionStep step, RowStep row)
+    {
+        List<CellChange> cells = row.Change is null ? [] : [.. step.Diff.Cells(row.Change)];
+        return (cells.Count == 0 ? null : "modified", cells, row.OldId);
     }
 
     private static (string? Op, IReadOnlyList<CellChange> Cells, byte[]? OldId) Whole(Table table, Row? row, bool added, byte[]? oldId) =>

@@ -1,6 +1,7 @@
 using Siri.Indexes.Entries;
 using Siri.Tables;
 using Siri.Tables.Diffing;
+using Siri.Tables.Matching;
 using Siri.Tables.Rows;
 using Siri.Versioning.History;
 
@@ -19,6 +20,7 @@ internal sealed class VersionStep
     private const int MostLookups = 32;
 
     private readonly Lazy<TableDiff> diff;
+    private bool? hasCounter;
 
     private VersionStep(string oldPath, Table before, Table after) =>
         (OldPath, Before, After, diff) = (oldPath, before, after, new Lazy<TableDiff>(() => TableDiff.Of(before, after, oldPath)));
@@ -32,6 +34,10 @@ internal sealed class VersionStep
     public TableDiff Diff => diff.Value;
 
     public bool IsUnchanged => Before.Id == After.Id;
+
+    private bool KeepsIds => Diff.Before == Before && Diff.After == After;
+
+    private bool HasCounter => hasCounter ??= Numbering.Find(After, Enumerable.Range(0, After.Schema.Columns.Count)).Count > 0;
 
     /// <summary>Returns null if the parent does not have the table.</summary>
     public static VersionStep? Back(Repository repository, Commit commit, Commit parent, string path, Table table)
@@ -48,31 +54,65 @@ internal sealed class VersionStep
     {
         if (IsUnchanged)
             return [];
-        bool keepsIds = Diff.Before == Before && Diff.After == After;
-        if (keepsIds && Before.HasUniqueKey && After.HasUniqueKey && ids.Count <= MostLookups)
+        if (TryLookUp(ids) is List<RowStep> found)
+            return found;
+        RowMatching matching = Diff.Matching;
+        RowStep StepOf(int now)
         {
-            return [.. ids.Select(id => new RowChange(Before.Find(id).FirstOrDefault(), After.Find(id).FirstOrDefault()))
-                .Where(change => change.New is not null).Select(change => new RowStep(change.New!.Id, change.Old?.Id, change))];
+            RowChange change = matching.ChangeOfNew(now);
+            return new RowStep(change.New!.Id, change.Old?.Id, change);
         }
 
-        var steps = new Dictionary<byte[], RowStep>(KeyComparer.Instance);
-        foreach ((byte[] id, byte[] oldId) in Diff.Alignment?.Renumbered ?? new Dictionary<byte[], byte[]>())
-            steps[id] = new RowStep(id, oldId, null);
-        foreach (RowChange change in Diff.Rows().Where(change => change.New is not null))
-            steps[change.New!.Id] = new RowStep(change.New.Id, change.Old?.Id, change);
-        if (keepsIds)
-            return [.. steps.Values.Where(step => ids.Contains(step.Id))];
+        if (KeepsIds)
+        {
+            IEnumerable<int> changed = Enumerable.Range(0, matching.Rows.New.Count);
+            return [.. changed.Where(now => ids.Contains(matching.Rows.New.Id(now).ToArray())).Select(StepOf)];
+        }
 
         // The diff indexed a version again by another key. That leaves every row where it was in the file.
         var originals = Diff.Before.IdsInFileOrder().Zip(Before.IdsInFileOrder()).ToDictionary(KeyComparer.Instance);
-        return [.. After.IdsInFileOrder().Zip(Diff.After.IdsInFileOrder()).Where(pair => ids.Contains(pair.First)).Select(pair =>
-            steps.GetValueOrDefault(pair.Second, new RowStep(pair.Second, pair.Second, null)) is var step && step.OldId is byte[] oldId
-                ? new RowStep(pair.First, originals[oldId], step.Change) : step with { Id = pair.First })];
+        RowStep UnderOwnIds((byte[] Own, byte[] InDiff) id)
+        {
+            RowStep step = matching.Rows.New.Find(id.InDiff) is int now ? StepOf(now) : new RowStep(id.InDiff, id.InDiff, Change: null);
+            return new RowStep(id.Own, step.OldId is null ? null : originals[step.OldId], step.Change);
+        }
+
+        return [.. After.IdsInFileOrder().Zip(Diff.After.IdsInFileOrder()).Where(id => ids.Contains(id.First)).Select(UnderOwnIds)];
     }
 
-    /// <summary>The columns, in the later version, whose cells a step changed.</summary>
-    public HashSet<int> ChangedColumns(RowStep step) => step.Change is { Old: Row old, New: Row now }
-        ? [.. Enumerable.Range(0, After.Schema.Columns.Count)
-            .Where(column => !After.Schema.AreSame(old[Diff.Columns.OldOf(column)], now[column]))]
-        : [];
+    /// <summary>The step of an earlier row whose id the later version lacks, if it is there under another.</summary>
+    public RowStep? Successor(byte[] oldId) => KeepsIds && Diff.Matching.Rows.Old.Find(oldId) is int old
+        && Diff.Matching.ChangeOfOld(old) is { New: Row now } change
+        ? new RowStep(now.Id, oldId, change)
+        : null;
+
+    /// <summary>The columns, in the later version, whose cells a step changed. A row's new number is nobody's edit of the row.</summary>
+    public HashSet<int> ChangedColumns(RowStep step)
+    {
+        if (step.Change is not { Old: Row old, New: Row now })
+            return [];
+        IEnumerable<ColumnPair> changed = Diff.Versions.Compared.Where(column => !After.Schema.AreSame(old[column.Old], now[column.New]));
+        return [.. changed.Where(column => column.New >= 0 && !IsRenumbered(column)).Select(column => column.New)];
+    }
+
+    // Rows that were only looked up have not been renumbered.
+    private bool IsRenumbered(ColumnPair column) => Diff.IsMatched && Diff.Matching.Renumbered.ContainsKey(column);
+
+    // A row that both versions have under its key is that row, unless it changed and numbers could have been handed round.
+    private List<RowStep>? TryLookUp(ICollection<byte[]> ids)
+    {
+        if (!KeepsIds || !Before.HasUniqueKey || !After.HasUniqueKey || ids.Count > MostLookups)
+            return null;
+        var steps = new List<RowStep>();
+        foreach (Row now in ids.SelectMany(After.Find))
+        {
+            if (Before.Find(now.Id) is not [Row old] || MayBeRenumbered(old, now))
+                return null;
+            steps.Add(new RowStep(now.Id, old.Id, new RowChange(old, now)));
+        }
+        return steps;
+    }
+
+    private bool MayBeRenumbered(Row old, Row now) => HasCounter
+        && Diff.Versions.Shared.Any(column => !Diff.Versions.AreSame(old[column.Old], now[column.New]));
 }

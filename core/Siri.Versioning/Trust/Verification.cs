@@ -120,6 +120,8 @@ internal sealed class Verification
                 soundIndexes.Add(table.Rows.Root);
             }
             using IReadableFile bytes = version.ToScratch();
+            if (version is Table copied && !copied.PlainCopyMatches(bytes))
+                return "its plain copy is not the file that its rows give";
             return version.Matches(bytes) ? null : "its rows do not give back the bytes that were committed";
         }
         catch (SiriException error) when (error.IsDamage)

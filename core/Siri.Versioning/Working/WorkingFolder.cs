@@ -23,9 +23,6 @@ internal sealed class WorkingFolder(IFileSystem files, TreePaths paths, Workbenc
     /// <summary>Whether a tracked file need not be here, as in a lazy clone. Only <c>rm</c> deletes one then.</summary>
     public bool IsSparse { get; init; }
 
-    /// <summary>What a snapshot of several files does if it is not told. It is set for one commit at a time.</summary>
-    public Unreadable Unreadable { get; set; }
-
     /// <summary>Whether a file is not here and counts as unchanged. Moving to another version does not bring it.</summary>
     public bool IsLeftOut(string path) => IsSparse && Stamp(path) is null;
 

@@ -55,6 +55,22 @@ internal static class Sequence
         return items;
     }
 
+    /// <summary>The links that just one of two lists has, found without reading the nodes that they share.</summary>
+    public static HashSet<Hash> LinksNotShared(IObjectStore store, Hash first, Hash second)
+    {
+        int LevelOf(Hash root) => StoredObject.Read(store, root, ObjectKind.Sequence).Reader().Int(MostLevels);
+        HashSet<Hash> Below(HashSet<Hash> nodes) => [.. nodes.Select(id => StoredObject.Read(store, id, ObjectKind.Sequence))
+            .SelectMany(node => Enumerable.Range(0, node.LinkCount).Select(node.Link))];
+        (HashSet<Hash> left, HashSet<Hash> right, int leftLevel, int rightLevel) = ([first], [second], LevelOf(first), LevelOf(second));
+        for (int level = Math.Max(leftLevel, rightLevel); level >= 0; level--)
+        {
+            left = level <= leftLevel ? Below(left) : left;
+            right = level <= rightLevel ? Below(right) : right;
+            (left, right) = ([.. left.Except(right)], [.. right.Except(left)]);
+        }
+        return [.. left, .. right];
+    }
+
     private static int NodeLength(IReadOnlyList<SequenceItem> items, int start)
     {
         int count = 0;

@@ -19,7 +19,7 @@ public sealed class LargeTableTests
         var diff = new FileDiff("t.csv", "t.csv", before, bench.Read("t.csv", sheet.ToString(), previous: before));
 
         Assert.Equal(made, (diff.Summary.Added, diff.Summary.Removed, diff.Summary.Modified));
-        Assert.False(diff.Table!.Alignment!.HasMoves);
+        Assert.False(RowOrder.Of(diff.Table!.Matching).IsChanged);
         Assert.All(diff.Rows.Where(change => change.New is not null),
             change => Assert.Equal(sheet.Rows[(int)change.NewPosition]["ca"], change.New![1].ToString()));
     }, cases: 10);
@@ -38,7 +38,7 @@ public sealed class LargeTableTests
         var diff = new FileDiff("t.csv", "t.csv", before, bench.Read("t.csv", sheet.ToString(), previous: before));
 
         Assert.Equal(made, (diff.Summary.Added, diff.Summary.Removed, diff.Summary.Modified));
-        Assert.True(diff.Table!.Alignment!.HasMoves);
+        Assert.True(RowOrder.Of(diff.Table!.Matching).IsChanged);
     }, cases: 10);
 
     [Fact]
@@ -51,7 +51,7 @@ public sealed class LargeTableTests
         TableDiff diff = TableDiff.Of(before, bench.Read("t.csv", sheet.ToString(), previous: before), "t.csv");
 
         Assert.Equal(Enumerable.Range(5, 10), diff.Rows().Select(change => (int)change.NewPosition));
-        Assert.False(diff.Alignment!.HasMoves);
+        Assert.False(RowOrder.Of(diff.Matching).IsChanged);
     }
 
     [Theory, InlineData("id"), InlineData]

@@ -192,7 +192,9 @@ public sealed partial class JsonPropertyTests
             List<Record> theirs = Changed(@base, theyRenumber);
             IsInDoubt |= !HasNames || (weRenumber && theyRenumber);
             (Base, Ours, Theirs) = (TextOf(@base), TextOf(ours), TextOf(theirs));
-            Expected = Combined(@base, ours, theirs) is { } expected ? TextOf(expected) : null;
+            List<Record>? expected = Combined(@base, ours, theirs);
+            bool repeatsNumber = hasNumbers && expected?.DistinctBy(record => record.Number).Count() < expected?.Count;
+            Expected = expected is null || repeatsNumber ? null : TextOf(expected);
         }
 
         public bool HasNames { get; }

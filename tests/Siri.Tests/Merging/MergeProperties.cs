@@ -112,17 +112,22 @@ public class MergeProperties
         (Bench bench, TableOptions options) = (new Bench(), random.Pick(Bench.Keyed("id"), Bench.Keyed()));
         using MergedFile merged = bench.Merge("t.csv", new(common.ToString(), ours.ToString(), theirs.ToString()), options);
 
-        // A column that was renamed and mostly rewritten is a new one to any reader, and its cells go with a row that is deleted.
-        Table first = bench.Read("t.csv", common.ToString(), options);
-        IEnumerable<string> OldColumns(Sheet side) =>
-            side.Columns.Except(new ColumnMatch(first, bench.Read("t.csv", side.ToString(), previous: first)).Added);
-
-        string result = Bench.TextOf(merged.Version!) + string.Concat(merged.Conflicts.Select(conflict => conflict.Ours + conflict.Theirs));
-        IEnumerable<string> written = new[] { ours, theirs }.SelectMany(
-            side => OldColumns(side).SelectMany(column => side.Rows.Select(row => row.GetValueOrDefault(column, ""))));
-        Assert.All(written.Where(cell => cell.StartsWith("edit", StringComparison.Ordinal)),
-            cell => Assert.True(result.Contains(cell, StringComparison.Ordinal)
-                || merged.Conflicts.Any(conflict => conflict.Kind == ConflictKind.Column), cell));
+        var table = (Table)merged.Version!;
+        ILookup<string, string> rowsWith = table.RowsInFileOrder()
+            .SelectMany(row => row.Cells, (row, cell) => (Cell: cell.ToString(), Id: row[table.Schema.IndexOf("id")].ToString()))
+            .ToLookup(each => each.Cell, each => each.Id);
+        string disputed = string.Concat(merged.Conflicts.Select(conflict => conflict.Ours + conflict.Theirs));
+        bool isColumnDisputed = merged.Conflicts.Any(conflict => conflict.Kind == ConflictKind.Column);
+        foreach (Sheet side in new[] { ours, theirs })
+        {
+            foreach ((string id, string cell) in side.Rows.SelectMany(row => side.Columns, (row, column) => (row["id"], row.GetValueOrDefault(column, ""))))
+            {
+                if (!cell.StartsWith("edit", StringComparison.Ordinal))
+                    continue;
+                Assert.Equal(rowsWith.Contains(cell) ? [id] : [], rowsWith[cell]);
+                Assert.True(rowsWith.Contains(cell) || disputed.Contains(cell, StringComparison.Ordinal) || isColumnDisputed, cell);
+            }
+        }
     }, cases: 400);
 
     [Fact]

@@ -154,15 +154,14 @@ public class MergeRuleTests
     }
 
     [Fact]
-    public void A_json_array_is_one_value_and_a_typed_answer_keeps_its_type()
+    public void A_json_array_merges_by_element_and_a_typed_answer_keeps_its_type()
     {
-        const string Common = """{"id":1,"at":{"tags":[1],"n":1}}""", Ours = """{"id":1,"at":{"tags":[1,2],"n":1}}""", Theirs =
-            """{"id":1,"at":{"tags":[0,1],"n":2}}""";
+        const string Common = """{"id":1,"at":{"xy":[1,2,3],"n":1}}""";
+        const string Ours = """{"id":1,"at":{"xy":[5,2,4],"n":1}}""", Theirs = """{"id":1,"at":{"xy":[6,7,3],"n":2}}""";
 
-        Assert.Equal(("", """{"id":1,"at":{"tags":[1,2],"n":2}}""", "Cell 1 at.tags"),
-            Outcome("", Common, Ours, Theirs, null, name: "t.jsonl"));
-        Assert.Equal(("", """{"id":1,"at":{"tags":[0,1,2],"n":2}}""", ""),
-            Outcome("", Common, Ours, Theirs, null, Resolution.Value("[0, 1, 2]"), "t.jsonl"));
+        Assert.Equal(("", """{"id":1,"at":{"xy":[5,7,4],"n":2}}""", "Cell 1 at.xy.0"), Outcome("", Common, Ours, Theirs, null, name: "t.jsonl"));
+        Assert.Equal(("", """{"id":1,"at":{"xy":[0.50,7,4],"n":2}}""", ""),
+            Outcome("", Common, Ours, Theirs, null, Resolution.Value("0.50"), "t.jsonl"));
     }
 
     [Fact]

@@ -45,26 +45,20 @@ internal sealed class IdAudit(JsonAudit audit, Three<JsonNode[]> items, JsonNode
 
     private bool TryCheck(Three<Dictionary<long, JsonNode>> byId, long label, EditAudit edits)
     {
-        var suspects = new List<Three<JsonNode?>>();
+        JsonNode[][] written = [edits.Changed.Ours, edits.Changed.Theirs];
+        bool namesElements = !written.Any(elements => WereHandedRound(byId.Base, elements, label, edits));
         foreach ((long id, int count) in merged.Select(element => IdOf(element, label)).OfType<long>().CountBy(id => id))
         {
             Three<JsonNode?> versions = byId.Select(elements => elements.GetValueOrDefault(id));
             bool isBack = versions is { Base: not null } and ({ Ours: null } or { Theirs: null });
-            if (count > 1 || isBack)
-                suspects.Add(versions);
-        }
-        JsonNode[][] written = [edits.Changed.Ours, edits.Changed.Theirs];
-        if (written.Any(elements => WereHandedRound(byId.Base, elements, label, edits)))
-            return false;
-        foreach (Three<JsonNode?> versions in suspects)
-        {
-            if ((versions.Ours ?? versions.Base ?? versions.Theirs) is { } known)
+            bool isWrong = count > 1 || (isBack && namesElements);
+            if (isWrong && (versions.Ours ?? versions.Base ?? versions.Theirs) is { } known)
                 audit.Report(path.To(known), versions);
         }
-        return true;
+        return namesElements;
     }
 
-    // Ids mean nothing if a side gave one element's id to another, as numbering afresh does.
+    // Ids name no element if a side gave one element's id to another, as numbering afresh does. They must still not repeat.
     private static bool WereHandedRound(Dictionary<long, JsonNode> @base, JsonNode[] written, long label, EditAudit edits)
     {
         HashSet<long?> writtenIds = [.. written.Select(element => IdOf(element, label))];

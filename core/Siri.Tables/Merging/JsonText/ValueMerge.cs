@@ -63,7 +63,7 @@ internal sealed class ValueMerge(Func<JsonClash, byte[]?> settle)
         JsonNode? @base = entry.Base?.Kind == kind ? entry.Base : null;
         var bodies = new Three<JsonBody>(new(@base), new(entry.Ours), new(entry.Theirs));
         List<JsonEntry>? entries = kind == JsonKind.Object ? MemberMatching.Of(bodies) : ElementMatching.TryOfArrays(bodies);
-        return entries is null ? Ask(entry) : Combine(bodies, entries);
+        return entries is null || (kind != JsonKind.Object && RepeatedIds.WouldResult(entries, bodies)) ? Ask(entry) : Combine(bodies, entries);
     }
 
     private bool CanCombine(JsonNode? @base, JsonNode ours, JsonNode theirs)

@@ -1,0 +1,104 @@
+using System.Buffers.Text;
+using System.IO.Hashing;
+using Siri.Tables.Rows;
+
+namespace Siri.Tables.Matching;
+
+/// <summary>How to take a date whose year comes last.</summary>
+internal enum DateOrder
+{
+    /// <summary>Not known, so 3/1 and 1/3 mean the same.</summary>
+    Either,
+    MonthFirst,
+    DayFirst,
+}
+
+/// <summary>
+/// A hash of what a cell says, however it is spelled: 007 and 7.0 have one, and so have 2024-03-01 and 3/1/2024. It is evidence of
+/// which row is which, and never decides what a cell holds.
+/// </summary>
+internal static class Meaning
+{
+    public const long Blank = 0;
+
+    private const int LongestValue = 40, ExactDigits = 15;
+    private const long NumberSeed = 1, DateSeed = 2;
+
+    public static long Of(Cell cell, DateOrder order = DateOrder.Either)
+    {
+        ReadOnlySpan<byte> text = cell.Bytes.Trim((byte)' ');
+        if (text.IsEmpty)
+            return Blank;
+        ulong? value = text.Length <= LongestValue && IsNumeric(cell) ? OfNumber(text) ?? OfDate(text, order) : null;
+        return (long)(value ?? XxHash3.HashToUInt64(text)) | 1;
+    }
+
+    /// <summary>Whether a cell starts as a number or a date does.</summary>
+    public static bool IsNumeric(Cell cell) => cell.Bytes.TrimStart(" +-."u8) is [>= (byte)'0' and <= (byte)'9', ..];
+
+    /// <summary>Whether a cell is a date, a month or a year.</summary>
+    public static bool IsTime(Cell cell) => ValueKinds.Of(cell.ToString()) switch
+    {
+        ValueKind.Date => true,
+        ValueKind.Integer => cell.Bytes.Length == 4 && int.TryParse(cell.Bytes, out int year) && year is >= 1800 and <= 2100,
+        _ => false,
+    };
+
+    /// <summary>Whether two texts are mostly the same, as a slip and its correction are.</summary>
+    public static bool AreSpelledAlike(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        if (System.Text.Ascii.EqualsIgnoreCase(first, second))
+            return true;
+        int start = first.CommonPrefixLength(second), end = 0;
+        while (start + end < Math.Min(first.Length, second.Length) && first[^(end + 1)] == second[^(end + 1)])
+            end++;
+        bool onlyNumbersDiffer = AreDigits(first[start..^end]) && AreDigits(second[start..^end]);
+        return !onlyNumbersDiffer && (start + end) * 5 >= Math.Max(first.Length, second.Length) * 3;
+    }
+
+    private static bool AreDigits(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+
+    private static ulong? OfNumber(ReadOnlySpan<byte> text)
+    {
+        // A whole number too long for a double keeps all its digits, so that long ids stay apart.
+        if (AreDigits(text) && text.TrimStart((byte)'0') is { Length: > ExactDigits } digits)
+            return XxHash3.HashToUInt64(digits, NumberSeed);
+        Span<byte> plain = stackalloc byte[text.Length];
+        text.Replace(plain, (byte)',', (byte)'.');
+        if (!Utf8Parser.TryParse(plain, out double number, out int length) || length < text.Length)
+            return null;
+        if (text.Length > ExactDigits)
+            number = double.Parse(number.ToString($"G{ExactDigits}", null), null);
+        return HashOf([BitConverter.DoubleToInt64Bits(number)], NumberSeed);
+    }
+
+    private static ulong? OfDate(ReadOnlySpan<byte> text, DateOrder order)
+    {
+        // Year, month, day, hour, minute, second and a fraction. Those that are not written are zero.
+        Span<long> parts = stackalloc long[7];
+        int count = 0, firstLength = 0;
+        for (; !text.IsEmpty; count++)
+        {
+            if (count == parts.Length || !IsDigit(text[0]) || !Utf8Parser.TryParse(text, out parts[count], out int length))
+                return null;
+            firstLength = count == 0 ? length : firstLength;
+            text = text[length..];
+            if (!text.IsEmpty && !(count < 2 ? "-/."u8 : " T:."u8).Contains(text[0]))
+                return null;
+            text = text.IsEmpty ? text : text[1..];
+        }
+        bool yearIsFirst = firstLength == 4;
+        (long year, long month, long day) = yearIsFirst ? (parts[0], parts[1], parts[2])
+            : order == DateOrder.DayFirst ? (parts[2], parts[1], parts[0])
+            : (parts[2], parts[0], parts[1]);
+        if (count < 3 || Math.Max(month, day) > 31 || Math.Min(month, day) is < 1 or > 12)
+            return null;
+        (parts[0], parts[1], parts[2]) = order == DateOrder.Either && month > day ? (year % 100, day, month) : (year % 100, month, day);
+        return HashOf(parts, DateSeed);
+    }
+
+    private static bool IsDigit(byte character) => character is >= (byte)'0' and <= (byte)'9';
+
+    private static ulong HashOf(ReadOnlySpan<long> parts, long seed) =>
+        XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(parts), seed);
+}

@@ -1,0 +1,42 @@
+using Siri.Tables.Csv;
+using Siri.Tables.Rows;
+
+namespace Siri.Tables.Matching;
+
+/// <summary>Finds the columns that only count the rows. Their numbers say where a row is, and nothing about which row it is.</summary>
+internal static class RowCounters
+{
+    // So few rows count 1, 2 by chance.
+    private const int FewestRows = 3;
+
+    /// <summary>The counters of the new version. A unique key is not among them: it stands until the cells say otherwise.</summary>
+    public static Dictionary<ColumnPair, Numbering> Find(VersionPair versions)
+    {
+        List<ColumnPair> columns = [.. versions.Shared.Where(column => !(versions.HasUniqueKey && versions.IsKey(column)))];
+        Dictionary<int, Numbering> now = Numbering.Find(versions.After, columns.Select(column => column.New));
+        columns.RemoveAll(column => !now.ContainsKey(column.New));
+        Dictionary<int, Numbering> old = Numbering.Find(versions.Before, columns.Select(column => column.Old));
+        bool HasAlwaysCounted(ColumnPair column) => now[column.New].CountsRows && versions.Before.Rows.Count >= FewestRows
+            && (versions.IsKey(column) || old.GetValueOrDefault(column.Old)?.CountsRows == true);
+        return columns.Where(column => IsFrameIndex(versions.After, column.New) || HasAlwaysCounted(column))
+            .ToDictionary(column => column, column => now[column.New]);
+    }
+
+    /// <summary>Whether a column stands where, and is named as, pandas and R write a data frame's index.</summary>
+    public static bool IsFrameIndex(Table table, int column) => column == 0 && !table.Schema.IsJson && table.Frame.Header.Length > 0
+        && table.Schema.Columns[0] is string name && (ColumnNames.IsUnnamed(name, 0) || name is "Unnamed: 0" or "...1" or "rownames");
+
+    /// <summary>Whether some row has nothing new but its number.</summary>
+    public static bool HaveShifted(ChangedRows rows, IReadOnlyCollection<ColumnPair> counters)
+    {
+        if (counters.Count == 0)
+            return false;
+        ColumnPair[] others = [.. rows.Versions.Shared.Except(counters)];
+        int[] oldColumns = [.. others.Select(column => column.Old)], newColumns = [.. others.Select(column => column.New)];
+        HashSet<long> olds = [.. Enumerable.Range(0, rows.Old.Count).Select(old => AlignedSide.TokenOf(rows.Old[old], oldColumns))];
+        return Enumerable.Range(0, rows.New.Count).Any(now => olds.Contains(AlignedSide.TokenOf(rows.New[now], newColumns)));
+    }
+
+    /// <summary>Whether a cell has another number now, as opposed to the same one spelled otherwise.</summary>
+    public static bool IsRenumbered(Cell old, Cell now) => Meaning.Of(old) != Meaning.Of(now);
+}

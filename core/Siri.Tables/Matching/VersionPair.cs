@@ -1,0 +1,61 @@
+using Siri.Tables.Diffing;
+using Siri.Tables.Rows;
+
+namespace Siri.Tables.Matching;
+
+/// <summary>Where a column is in the old version and in the new.</summary>
+internal readonly record struct ColumnPair(int Old, int New);
+
+/// <summary>Two versions of a table that are indexed by the same key, and how their columns correspond.</summary>
+internal sealed class VersionPair
+{
+    private readonly HashSet<int> keyColumns;
+
+    public VersionPair(Table before, Table after, ColumnMatch columns)
+    {
+        (Before, After, Columns) = (before, after, columns);
+        IEnumerable<int> lapsed = Enumerable.Range(0, before.Schema.Columns.Count).Where(old => columns.NewOf(old) < 0 && !columns.IsDropped(old));
+        Compared =
+        [
+            .. Enumerable.Range(0, after.Schema.Columns.Count).Select(now => new ColumnPair(columns.OldOf(now), now)),
+            .. lapsed.Select(old => new ColumnPair(old, New: -1)),
+        ];
+        Shared = [.. Compared.Where(column => column is { Old: >= 0, New: >= 0 })];
+        keyColumns = [.. after.Schema.Key.Where(part => part.Path.Count == 0).Select(part => after.Schema.IndexOf(part.Column))];
+    }
+
+    public Table Before { get; }
+
+    public Table After { get; }
+
+    public ColumnMatch Columns { get; }
+
+    /// <summary>Whether someone chose the key, as opposed to dset guessing it.</summary>
+    public bool IsKeyDeclared { get; init; }
+
+    /// <summary>The columns in which a change is a change of the row: all but the dropped ones.</summary>
+    public IReadOnlyList<ColumnPair> Compared { get; }
+
+    /// <summary>The columns that both versions have.</summary>
+    public IReadOnlyList<ColumnPair> Shared { get; }
+
+    /// <summary>Whether a row's id is its key alone in both versions.</summary>
+    public bool HasUniqueKey => (Before.HasUniqueKey || Before.Rows.Count == 0) && (After.HasUniqueKey || After.Rows.Count == 0);
+
+    /// <summary>Whether rows that are stored alike in both versions have the same cells.</summary>
+    public bool StoresRowsAlike => Columns.KeepsStorage && Before.Schema.StoresRowsAs(After.Schema);
+
+    public bool IsKey(ColumnPair column) => keyColumns.Contains(column.New);
+
+    public bool AreSame(Cell old, Cell now) => Before.Schema.AreSame(old, now) || After.Schema.AreSame(old, now);
+
+    public bool Differ(Row old, Row now)
+    {
+        for (int i = 0; i < Compared.Count; i++)
+        {
+            if (!AreSame(old[Compared[i].Old], now[Compared[i].New]))
+                return true;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Unicode;
+using Siri.Store.Files;
+using Siri.Store.Scratch;
+using Siri.Tables.Layout;
+using Siri.Tables.Matching;
+using Siri.Tables.Merging.Combining;
+using Siri.Tables.Text;
+
+namespace Siri.Tables.Merging.Patching;
+
+/// <summary>Turns the outcome of a merge into a file. An instance writes one.</summary>
+/// <param name="path">The file.</param>
+/// <param name="outcome">What it is to hold.</param>
+/// <param name="disputes">Who settles what the sides wrote around the rows.</param>
+/// <param name="createFile">Where to write it, if somewhere is better than scratch space.</param>
+internal sealed class DraftWriter(string path, Outcome outcome, Disputes disputes, Func<IWritableFile>? createFile)
+{
+    private const int BlockSize = 1 << 20, LongestCharacter = 4;
+
+    private readonly Workbench bench = outcome.Lead.Table.Bench;
+
+    // The file as far as it has come. Each step that copies it disposes of the last.
+    private IWritableFile? text;
+
+    public Draft Patch(LeadFile lead)
+    {
+        try
+        {
+            Frame frame = new FrameMerge(path, outcome, disputes).Merge();
+            var patcher = new MergedText(path, outcome, frame, disputes);
+            frame = patcher.Write(lead.Text, text = NewFile(frame));
+            bool isRenumbered = Draft.Reading(() => NumberAfreshIfRepeated(frame));
+            frame = Encode(frame);
+            return new Draft(path, text, frame, lead) { DiffersByPatchesAlone = patcher.KeepsUnpatchedRows && !isRenumbered };
+        }
+        catch
+        {
+            text?.Dispose();
+            throw;
+        }
+    }
+
+    private IWritableFile NewFile(Frame frame) => (frame.Encoding.IsUtf8 ? createFile?.Invoke() : null) ?? new ScratchFile(bench.Scratch);
+
+    private bool NumberAfreshIfRepeated(Frame frame)
+    {
+        if (FreshNumbers.CountersAtRisk(outcome) is not { Count: > 0 } counters)
+            return false;
+        var numbers = new FreshNumbers(text!, frame, outcome.Schema);
+        Dictionary<int, Numbering> repeating =
+            counters.Where(numbers.Repeats).ToDictionary(column => column, column => outcome.Columns.Columns[column].Numbering!);
+        if (repeating.Count == 0)
+            return false;
+        using IWritableFile before = text!;
+        numbers.Write(repeating, text = NewFile(frame));
+        foreach (int column in repeating.Keys)
+            bench.Notice($"{path}: added rows would have repeated a number in {outcome.Columns.Names[column]}, so it is numbered afresh");
+        return true;
+    }
+
+    private Frame Encode(Frame frame)
+    {
+        if (frame.Encoding.IsUtf8)
+            return frame;
+        if (TryEncode(text!, frame.Encoding) is not ScratchFile encoded)
+        {
+            bench.Notice($"{path}: {frame.Encoding.Name} cannot hold all the merged text, so the file is now UTF-8");
+            return frame with { Encoding = TextEncoding.Utf8 };
+        }
+        text!.Dispose();
+        text = encoded;
+        return frame;
+    }
+
+    private ScratchFile? TryEncode(IReadableFile utf8, TextEncoding encoding)
+    {
+        var bytes = new ScratchFile(bench.Scratch);
+        for (long offset = 0; offset < utf8.Length;)
+        {
+            ReadOnlySpan<byte> block = utf8.Read(offset, (int)Math.Min(BlockSize, utf8.Length - offset));
+            while (offset + block.Length < utf8.Length && block.Length > BlockSize - LongestCharacter && !Utf8.IsValid(block))
+                block = block[..^1];
+            if (!Utf8.IsValid(block) || encoding.TryEncode(block) is not ReadOnlyMemory<byte> encoded)
+            {
+                bytes.Dispose();
+                return null;
+            }
+            bytes.Append(encoded.Span);
+            offset += block.Length;
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,204 @@
+using System.Text;
+using Siri.Store.Files;
+using Siri.Tables;
+using Siri.Tables.Merging;
+using Siri.Tables.Reading;
+
+namespace Siri.Tests.Merging;
+
+/// <summary>Which row is which, as base, ours, theirs and outcome. In a table's text, a slash ends a line.</summary>
+public class RowIdentityTests
+{
+    private const string Trees = "id,tree,state/1,rowan,ok/2,hazel,ok/3,larch,ok/";
+    private const string Renumbered = "id,tree,state/1,aspen,ok/2,rowan,ok/3,hazel,ok/4,larch,ok/";
+    private const string Felled = "id,tree,state/1,rowan,ok/2,hazel,felled/3,larch,ok/";
+    private const string Codes = "code,tree,plot/T10,rowan,brook/T20,hazel,hill/T30,larch,marsh/";
+
+    private readonly Bench bench = new();
+
+    [Theory]
+    [InlineData("renumbered", Trees, Renumbered, Felled, "id,tree,state/1,aspen,ok/2,rowan,ok/3,hazel,felled/4,larch,ok/")]
+    [InlineData("a new number is no edit", Trees, Renumbered, "id,tree,state/1,rowan,ok/3,larch,ok/",
+        "id,tree,state/1,aspen,ok/2,rowan,ok/4,larch,ok/")]
+    [InlineData("an added row would repeat a number", Trees, Renumbered, Trees + "4,maple,ok/", Renumbered + "5,maple,ok/")]
+    [InlineData("a deletion closes up", Trees, "id,tree,state/1,rowan,ok/2,larch,ok/", "id,tree,state/1,rowan,ok/2,hazel,ok/3,larch,sick/",
+        "id,tree,state/1,rowan,ok/2,larch,sick/")]
+    [InlineData("padded numbers", "no,tree/A01,rowan/A02,hazel/A03,larch/", "no,tree/A01,aspen/A02,rowan/A03,hazel/A04,larch/",
+        "no,tree/A01,rowan/A02,hazel/A03,larch/A04,maple/", "no,tree/A01,aspen/A02,rowan/A03,hazel/A04,larch/A05,maple/")]
+    [InlineData("renumbered and a column computed anew", "id,tree,seen/1,rowan,11/2,hazel,12/3,larch,13/",
+        "id,tree,seen/1,aspen,50/2,rowan,51/3,hazel,52/4,larch,53/", "id,tree,seen,h/1,rowan,11,7/2,hazel,12,8/3,larch,13,9/",
+        "id,tree,seen,h/1,aspen,50,/2,rowan,51,7/3,hazel,52,8/4,larch,53,9/")]
+    [InlineData("renumbered and renamed", Trees, "id,kind,state/1,aspen,ok/2,rowan,ok/3,hazel,ok/4,larch,ok/",
+        "id,tree,state/1,rowan,ok/2,hazelnut,ok/3,larch,ok/", "id,kind,state/1,aspen,ok/2,rowan,ok/3,hazelnut,ok/4,larch,ok/")]
+    [InlineData("a frame's index", ",kind,n/0,oak,5/1,oak,6/2,elm,5/", ",kind,n/0,fir,9/1,oak,5/2,oak,6/3,elm,5/", ",kind,n/0,oak,5/1,oak,7/2,elm,5/",
+        ",kind,n/0,fir,9/1,oak,5/2,oak,7/3,elm,5/")]
+    [InlineData("R's row names", "\"k\",\"n\"/\"1\",\"oak\",5/\"2\",\"oak\",6/\"3\",\"elm\",5/",
+        "\"k\",\"n\"/\"1\",\"fir\",9/\"2\",\"oak\",5/\"3\",\"oak\",6/\"4\",\"elm\",5/",
+        "\"k\",\"n\",\"m\"/\"1\",\"oak\",5,1/\"2\",\"oak\",6,2/\"3\",\"elm\",5,3/",
+        "\"k\",\"n\",\"m\"/\"1\",\"fir\",9,/\"2\",\"oak\",5,1/\"3\",\"oak\",6,2/\"4\",\"elm\",5,3/")]
+    [InlineData("lost zeros", "zip_code,town/00501,Holt/00544,Ware/", "zip_code,town/501,Holt/544,Ware/", "zip_code,town/00501,Holt/",
+        "zip_code,town/501,Holt/")]
+    [InlineData("a corrected key", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
+        "code,tree,plot/T10,rowan,brook/T20,hazel,ridge/T30,larch,marsh/", "code,tree,plot/T10,rowan,brook/T02,hazel,ridge/T30,larch,marsh/")]
+    [InlineData("values that changed places are edits", "id,state,n/1,open,5/2,shut,6/3,open,7/", "id,state,n/1,shut,5/2,open,6/3,open,7/",
+        "id,state,n/1,open,9/2,shut,6/3,open,7/", "id,state,n/1,shut,9/2,open,6/3,open,7/")]
+    [InlineData("so are ranks", "id,rank/1,1/2,2/3,3/4,4/", "id,rank/1,4/2,3/3,1/4,2/", "id,rank,who/1,1,a/2,2,b/3,3,c/4,4,d/",
+        "id,rank,who/1,4,a/2,3,b/3,1,c/4,2,d/")]
+    [InlineData("another day is another row", "date,mm/2024-05-01,0/2024-05-02,3/", "date,mm/2024-05-02,3/2024-05-03,0/", "date,mm/2024-05-02,4/",
+        "date,mm/2024-05-02,4/2024-05-03,0/")]
+    public void Merges_cleanly_whichever_side_is_ours(string rule, string common, string ours, string theirs, string merged)
+    {
+        Assert.Equal((rule, merged, ""), Outcome(rule, common, ours, theirs));
+        Assert.Equal((rule, merged, ""), Outcome(rule, common, theirs, ours));
+    }
+
+    [Theory]
+    [InlineData("DeleteModify", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
+        "code,tree,plot/T10,rowan,brook/T30,larch,marsh/")]
+    [InlineData("Cell", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
+        "code,tree,plot/T10,rowan,brook/T21,hazel,hill/T30,larch,marsh/")]
+    [InlineData("AddAdd", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/", Codes + "T02,maple,wood/")]
+    [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/", "id,state,n/1,open,a/2,open,b/3,open,c/")]
+    [InlineData("Key", "id,desk/1,window/2,corner/3,lobby/", "id,desk/1,corner/2,window/3,lobby/", "id,desk,n/1,window,a/2,corner,b/3,lobby,c/")]
+    [InlineData("Key; Cell", Trees, "id,tree,state/1,rowan,ok/2,larch,sick/", "id,tree,state/1,rowan,ok/2,hazel,old/3,larch,ok/")]
+    public void Where_the_evidence_is_weak_or_the_changes_collide_it_asks(string kind, string common, string ours, string theirs)
+    {
+        Assert.Equal(kind, Outcome("", common, ours, theirs).Conflicts);
+        Assert.Equal(kind, Outcome("", common, theirs, ours).Conflicts);
+    }
+
+    [Fact]
+    public void A_declared_key_that_was_renumbered_is_asked_about_once_and_either_answer_is_followed()
+    {
+        const string ByCells = "id,tree,state/1,aspen,ok/2,rowan,ok/3,hazel,felled/4,larch,ok/";
+
+        Assert.Equal(("", ByCells, "Key"), Outcome("", Trees, Renumbered, Felled, Bench.Keyed("id")));
+        Assert.Equal(("", ByCells, ""), Outcome("", Trees, Renumbered, Felled, Bench.Keyed("id"), Resolution.ByCells));
+        Assert.Equal(("", ByCells, ""), Outcome("", Trees, Renumbered, Felled, Bench.Keyed("id"), Resolution.Theirs));
+        Assert.Equal(("", "id,tree,state/1,aspen,ok/2,rowan,felled/3,hazel,ok/4,larch,ok/", ""),
+            Outcome("", Trees, Renumbered, Felled, Bench.Keyed("id"), Resolution.ByKey));
+    }
+
+    [Fact]
+    public void Renumbering_is_not_asked_about_where_the_other_side_touched_no_row_that_moved() =>
+        Assert.Equal(("", "id,tree,state/1,rowan,sick/2,hazel,ok/3,aspen,ok/4,larch,ok/", ""), Outcome("", Trees,
+            "id,tree,state/1,rowan,ok/2,hazel,ok/3,aspen,ok/4,larch,ok/", Trees.Replace("rowan,ok", "rowan,sick"), Bench.Keyed("id")));
+
+    [Fact]
+    public void If_both_renumbered_our_numbers_stand_and_a_repeat_is_numbered_afresh_with_a_notice()
+    {
+        const string Closed = "id,tree,state/1,hazel,ok/2,larch,ok/";
+        Assert.Equal("id,tree,state/1,aspen,ok/3,hazel,ok/4,larch,ok/", Outcome("", Trees, Renumbered, Closed).Merged);
+        Assert.Empty(bench.Notices);
+
+        Assert.Equal("id,tree,state/1,aspen,ok/2,rowan,ok/3,maple,ok/4,hazel,ok/5,larch,ok/",
+            Outcome("", Trees, Renumbered, "id,tree,state/1,rowan,ok/2,maple,ok/3,hazel,ok/4,larch,ok/").Merged);
+        Assert.Equal(["t.csv: added rows would have repeated a number in id, so it is numbered afresh"], bench.Notices);
+    }
+
+    [Fact]
+    public void Rows_that_both_sides_append_to_a_frame_get_numbers_of_their_own() =>
+        Assert.Equal(("", ",k,n/0,oak,5/1,oak,6/2,fir,1/3,yew,2/", ""),
+            Outcome("", ",k,n/0,oak,5/1,oak,6/", ",k,n/0,oak,5/1,oak,6/2,fir,1/", ",k,n/0,oak,5/1,oak,6/2,yew,2/"));
+
+    [Fact]
+    public void A_guessed_key_that_was_rewritten_gives_way_to_a_column_that_stayed()
+    {
+        const string Common = "url,name,size,age/u1,Rowan,1,7/u2,Hazel,2,7/u3,Larch,3,7/";
+
+        Assert.Equal(("", "url,name,size,age/lar,Larch,30,7/row,Rowan,10,7/haz,Hazel,20,8/", ""),
+            Outcome("", Common, "url,name,size,age/lar,Larch,30,7/row,Rowan,10,7/haz,Hazel,20,7/", Common.Replace("2,7", "2,8")));
+    }
+
+    [Theory]
+    [InlineData("Ann Holm,North,a.example", "Ann Holm,North,a.example.org", "AddAdd")]
+    [InlineData("Ann Holm,North,a.example", "Eva Lund,South,e.example", "")]
+    public void Keyless_rows_that_are_nearly_equal_and_added_at_one_place_conflict(string ours, string theirs, string conflicts)
+    {
+        const string Common = "who,where,page/Bo Ek,East,b.example/Cy Ås,West,c.example/";
+
+        Assert.Equal(conflicts, Outcome("", Common, $"{Common}{ours}/", $"{Common}{theirs}/", Bench.Keyed()).Conflicts);
+        Assert.Equal($"{Common}{ours}/{theirs}/",
+            Outcome("", Common, $"{Common}{ours}/", $"{Common}{theirs}/", Bench.Keyed(), Resolution.KeepBoth([])).Merged);
+    }
+
+    [Fact]
+    public void A_keyless_row_that_both_added_beside_a_deleted_one_stands_once() =>
+        Assert.Equal(("", "t,n/oak,1/yew,9/fir,3/", ""),
+            Outcome("", "t,n/oak,1/elm,2/fir,3/", "t,n/oak,1/yew,9/fir,3/", "t,n/oak,1/elm,2/yew,9/fir,3/", Bench.Keyed()));
+
+    [Fact]
+    public void An_edit_does_not_land_on_the_keyless_row_that_took_its_row_s_place()
+    {
+        string Rows(string third) => $"who,where,state/Bo,North,ok/Cy,North,ok/{third}/Di,North,ok/Ed,North,ok/Flo,North,ok/";
+
+        Assert.Equal(("", Rows("Gus,North,ok/Ann,North,left"), "DeleteModify"),
+            Outcome("", Rows("Ann,North,ok"), Rows("Ann,North,left"), Rows("Gus,North,ok"), Bench.Keyed()));
+    }
+
+    [Theory]
+    [InlineData("id,v/1,a/2,b/3,c/", "id,v/1,a/# ours/2,b/3,c/", "id,v/1,a/3,c/", "id,v/1,a/# ours/3,c/")]
+    [InlineData("id,v/1,a/2,b/", "id,v/1,a/# last/2,b/", "id,v/1,x/", "id,v/1,x/# last/")]
+    [InlineData("id,v/1,a/2,b/", "id,v/1,a/# second/2,b/", "id,v/2,x/", "id,v/# second/2,x/")]
+    [InlineData("id,v/1,a/# old/5,b/", "id,v/1,a/# old/2,p/5,b/", "id,v/1,a/# old/3,q/5,b/", "id,v/1,a/# old/2,p/3,q/5,b/")]
+    public void A_comment_outlives_the_row_below_it_and_stands_once(string common, string ours, string theirs, string merged)
+    {
+        Assert.Equal(("", merged, ""), Outcome("", common, ours, theirs));
+        Assert.Equal(merged.Split('/').Order(), Outcome("", common, theirs, ours).Merged.Split('/').Order());
+    }
+
+    [Theory]
+    [InlineData("id,v/1,a/# old/2,b/", "id,v/1,a/# ours/2,b/", "id,v/1,a/# theirs/2,b/", "Text")]
+    [InlineData("id,v/1,a/2,b///", "id,v/1,x/2,b/", "id,v/1,a/2,y//", "")]
+    public void Both_changing_a_comment_conflicts_and_both_trimming_blank_lines_does_not(string common, string ours, string theirs, string kind) =>
+        Assert.Equal(kind, Outcome("", common, ours, theirs).Conflicts);
+
+    [Fact]
+    public void Titles_of_a_file_that_both_sides_added_are_asked_about()
+    {
+        var versions = new Three<FileVersion?>(null, bench.Read("t.csv", "In tonnes\n\nid,v\n1,2\n"), bench.Read("t.csv", "In pounds\n\nid,v\n2,3\n"));
+
+        using MergedFile merged = new FileMerge("t.csv", _ => null).Run(versions);
+
+        Assert.Equal(ConflictKind.Text, Assert.Single(merged.Conflicts).Kind);
+    }
+
+    [Theory]
+    [InlineData("""{"v":1,"w":1,"rows":[{"id":1,"n":1}]}""", """{"v":2,"w":1,"rows":[{"id":1,"n":1}]}""",
+        """{"v":1,"w":2,"rows":[{"id":1,"n":2}]}""", """{"v":2,"w":2,"rows":[{"id":1,"n":2}]}""", "")]
+    [InlineData("""{"v":1,"rows":[{"id":1}]}""", """{"v":2,"rows":[{"id":1}]}""", """{"v":3,"rows":[{"id":1},{"id":2}]}""",
+        """{"v":2,"rows":[{"id":1},{"id":2}]}""", "Cell")]
+    [InlineData("""{"a":{"x":1},"b":[1,2]}""", """{"a":{"x":2},"b":[1,2]}""", """{"a":{"x":1},"b":[1,3]}""", """{"a":{"x":2},"b":[1,3]}""", "")]
+    [InlineData("""[{"id":1, "s":"\u00e9","a":1,"b":NaN,},]""", """[{"id":1, "s":"\u00e9","a":2,"b":NaN,},]""",
+        """[{"id":1, "s":"\u00e9","a":1,"b":3,},]""", """[{"id":1, "s":"\u00e9","a":2,"b":3,},]""", "")]
+    [InlineData("""[{"id":"a","parts":[{"id":1,"n":"bolt"},{"id":2,"n":"washer"}]}]""",
+        """[{"id":"a","parts":[{"id":1,"n":"nut"},{"id":2,"n":"bolt"},{"id":3,"n":"washer"}]}]""",
+        """[{"id":"a","parts":[{"id":1,"n":"bolt"},{"id":2,"n":"washer"},{"id":3,"n":"spring"}]}]""",
+        """[{"id":"a","parts":[{"id":1,"n":"nut"},{"id":2,"n":"bolt"},{"id":3,"n":"washer"}]}]""", "Cell")]
+    public void Json_merges_in_and_around_its_rows(
+        string common, string ours, string theirs, string merged, string conflicts) =>
+        Assert.Equal(("", merged, conflicts), Outcome("", common, ours, theirs, name: "t.json"));
+
+    [Theory]
+    [InlineData("t.json", "{\"a\": \"x\ny\",\n\"b\": 1,\n\"c\": 5}\n")]
+    [InlineData("t.csv", "id,v\n7,\"open\n8,1\n9,5\n")]
+    public void What_does_not_parse_is_merged_as_text_with_a_notice(string name, string common)
+    {
+        FileVersion Read(string text) =>
+            LenientReader.Read(bench.Workbench, name, new MemoryFile(Encoding.UTF8.GetBytes(text)), new TableOptions(), previous: null).Version;
+        var texts = new Three<string>(common, common.Replace('1', '2'), common.Replace('5', '6'));
+
+        using MergedFile merged = new FileMerge(name, _ => null).Run(texts.Select(FileVersion? (text) => Read(text)));
+
+        Assert.Equal(common.Replace('1', '2').Replace('5', '6'), Bench.TextOf(merged.Version!));
+        Assert.Equal([$"{name}: not every version can be read as a table, so it is merged as text"], bench.Notices);
+    }
+
+    private (string Rule, string Merged, string Conflicts) Outcome(string rule, string common, string ours, string theirs,
+        TableOptions? options = null, Resolution? answer = null, string name = "t.csv")
+    {
+        Three<string> texts = new Three<string>(common, ours, theirs).Select(text => text.Replace('/', '\n'));
+        using MergedFile merged = bench.Merge(name, texts, options, _ => answer);
+        return (rule, Bench.TextOf(merged.Version!).Replace('\n', '/'), string.Join("; ", merged.Conflicts.Select(each => each.Kind)));
+    }
+}
