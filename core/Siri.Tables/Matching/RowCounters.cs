@@ -16,10 +16,16 @@ internal static class RowCounters
         Dictionary<int, Numbering> now = Numbering.Find(versions.After, columns.Select(column => column.New));
         columns.RemoveAll(column => !now.ContainsKey(column.New));
         Dictionary<int, Numbering> old = Numbering.Find(versions.Before, columns.Select(column => column.Old));
-        bool HasAlwaysCounted(ColumnPair column) => now[column.New].CountsRows && versions.Before.Rows.Count >= FewestRows
-            && (versions.IsKey(column) || old.GetValueOrDefault(column.Old)?.CountsRows == true);
-        return columns.Where(column => IsFrameIndex(versions.After, column.New) || HasAlwaysCounted(column))
-            .ToDictionary(column => column, column => now[column.New]);
+        bool Counts(ColumnPair column)
+        {
+            Numbering numbering = now[column.New];
+            if (IsFrameIndex(versions.After, column.New))
+                return numbering.First.Prefix == "";
+            bool countedAlike = versions.IsKey(column) || old.GetValueOrDefault(column.Old) == numbering;
+            return numbering.CountsRows && countedAlike && versions.Before.Rows.Count >= FewestRows;
+        }
+
+        return columns.Where(Counts).ToDictionary(column => column, column => now[column.New]);
     }
 
     /// <summary>Whether a column stands where, and is named as, pandas and R write a data frame's index.</summary>

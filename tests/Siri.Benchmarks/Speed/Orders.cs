@@ -33,6 +33,9 @@ internal enum Form
 
     /// <summary>A thousand columns.</summary>
     Wide,
+
+    /// <summary>The ids count the rows, so every version that inserts or deletes one numbers them afresh. The key is left to be guessed.</summary>
+    Numbered,
 }
 
 /// <summary>
@@ -50,9 +53,16 @@ internal sealed class Orders(long count, Form form)
         string.Concat(Enumerable.Range(0, 2 + Draw(number, 0, 3))
             .Select(part => $"{"bcdfghklmnprstvz"[Draw(number, part + 1, 16)]}{"aeiou"[Draw(number, part + 5, 5)]}")))];
 
+    private long written;
+
     public string FileName => form == Form.JsonLines ? "orders.jsonl" : "orders.csv";
 
-    public string[] KeyFlags => form == Form.Keyless ? ["--no-key"] : ["--key", Columns[0]];
+    public string[] KeyFlags => form switch
+    {
+        Form.Keyless => ["--no-key"],
+        Form.Numbered => [],
+        _ => ["--key", Columns[0]],
+    };
 
     /// <summary>Multiplying by a number that is prime to the modulus scatters the ids without repeating one.</summary>
     public static string IdOf(long number) => $"ORD-{(long)((ulong)number * 61_803_399UL % 100_000_000):d8}";
@@ -62,6 +72,7 @@ internal sealed class Orders(long count, Form form)
         using var file = new StreamWriter(path, append: false, new UTF8Encoding(false), 1 << 20);
         if (form != Form.JsonLines)
             file.Write(string.Join(',', Columns.Skip(form == Form.Keyless ? 1 : 0).Concat(Extra().Select(column => $"m{column}"))) + "\n");
+        written = 0;
         for (long number = 0; number < count + (edits.HasFlag(Edits.Appended) ? count / 100 : 0); number++)
         {
             int fate = Draw(number, 20, 2000);
@@ -100,6 +111,8 @@ internal sealed class Orders(long count, Form form)
 
     private void WriteRow(StreamWriter file, string[] cells, long number)
     {
+        if (form == Form.Numbered)
+            cells[0] = $"{++written}";
         if (form == Form.JsonLines)
         {
             static string Member(string cell, int column) =>

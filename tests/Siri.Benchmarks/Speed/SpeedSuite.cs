@@ -12,7 +12,8 @@ internal sealed class SpeedSuite(string dset)
     {
         if (args is not [string binary, .. string[] parts] || !File.Exists(binary))
         {
-            Console.Error.WriteLine("usage: speed PATH/TO/dset [git] [forms] [scale] [small] [histories=FOLDER] [daff=PATH/TO/daff]");
+            Console.Error.WriteLine("usage: speed PATH/TO/dset PART...\n"
+                + "parts: git forms scale renumbered small histories=FOLDER daff=PATH/TO/daff");
             return 2;
         }
         var suite = new SpeedSuite(Path.GetFullPath(binary));
@@ -23,6 +24,7 @@ internal sealed class SpeedSuite(string dset)
                 ["git"] => suite.BesideGit,
                 ["forms"] => suite.OtherForms,
                 ["scale"] => suite.TenMillionRows,
+                ["renumbered"] => suite.RenumberedRows,
                 ["small"] => suite.SmallCommands,
                 ["histories", string folder] => () => suite.Histories(folder),
                 ["daff", string daff] => () => suite.BesideDaff(Path.GetFullPath(daff)),
@@ -114,6 +116,16 @@ internal sealed class SpeedSuite(string dset)
         Console.WriteLine();
         BesideVersion(tool, ("status, ten million rows", tool.Typical(["status"])),
             ("get, ten million rows", tool.Typical(["get", "orders", Orders.IdOf(1234)])));
+    }
+
+    private void RenumberedRows()
+    {
+        using Workflow keyed = new(Million, Form.Csv), quarter = new(Million / 4, Form.Numbered), whole = new(Million, Form.Numbered);
+        OrderedDictionary<string, Cost>[] costs = Typical(keyed, quarter, whole);
+        string Row(string step) => $"{step} | {costs[2][step].Seconds:F1} s | {costs[2][step].Seconds / costs[1][step].Seconds:F1}"
+            + $" | {costs[2][step].Seconds / costs[0][step].Seconds:F1} | {costs[2][step].Megabytes:F0} MB";
+        Table($"{Million:N0} rows, all renumbered | time | times a quarter of the rows' | times with stable keys | memory",
+            [Row("diff 1% of rows"), Row("merge")]);
     }
 
     // In memory, where there is one, a sync costs nothing and the figures are dset's own.

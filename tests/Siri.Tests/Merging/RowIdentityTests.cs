@@ -44,6 +44,8 @@ public class RowIdentityTests
         "id,state,n/1,open,9/2,shut,6/3,open,7/", "id,state,n/1,shut,9/2,open,6/3,open,7/")]
     [InlineData("so are ranks", "id,rank/1,1/2,2/3,3/4,4/", "id,rank/1,4/2,3/3,1/4,2/", "id,rank,who/1,1,a/2,2,b/3,3,c/4,4,d/",
         "id,rank,who/1,4,a/2,3,b/3,1,c/4,2,d/")]
+    [InlineData("each side moves a row and ranks afresh", "name,rank/Al,1/Bo,2/Cy,3/Di,4/Ed,5/", "name,rank/Bo,1/Al,2/Cy,3/Di,4/Ed,5/",
+        "name,rank/Al,1/Bo,2/Cy,3/Ed,4/Di,5/", "name,rank/Bo,1/Al,2/Cy,3/Ed,4/Di,5/")]
     [InlineData("another day is another row", "date,mm/2024-05-01,0/2024-05-02,3/", "date,mm/2024-05-02,3/2024-05-03,0/", "date,mm/2024-05-02,4/",
         "date,mm/2024-05-02,4/2024-05-03,0/")]
     public void Merges_cleanly_whichever_side_is_ours(string rule, string common, string ours, string theirs, string merged)
@@ -57,6 +59,7 @@ public class RowIdentityTests
         "code,tree,plot/T10,rowan,brook/T30,larch,marsh/")]
     [InlineData("Cell", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
         "code,tree,plot/T10,rowan,brook/T21,hazel,hill/T30,larch,marsh/")]
+    [InlineData("Cell; Cell; Cell", "id,v/1,b1/2,b2/3,b3/", "id,v/1,o1/2,o2/3,o3/", "id,v/1,t1/2,t2/3,t3/")]
     [InlineData("AddAdd", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/", Codes + "T02,maple,wood/")]
     [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/", "id,state,n/1,open,a/2,open,b/3,open,c/")]
     [InlineData("Key", "id,desk/1,window/2,corner/3,lobby/", "id,desk/1,corner/2,window/3,lobby/", "id,desk,n/1,window,a/2,corner,b/3,lobby,c/")]
@@ -93,7 +96,7 @@ public class RowIdentityTests
 
         Assert.Equal("id,tree,state/1,aspen,ok/2,rowan,ok/3,maple,ok/4,hazel,ok/5,larch,ok/",
             Outcome("", Trees, Renumbered, "id,tree,state/1,rowan,ok/2,maple,ok/3,hazel,ok/4,larch,ok/").Merged);
-        Assert.Equal(["t.csv: added rows would have repeated a number in id, so it is numbered afresh"], bench.Notices);
+        Assert.Equal(["t.csv: id is numbered afresh, as numbers would have repeated or been out of order"], bench.Notices);
     }
 
     [Fact]

@@ -132,7 +132,7 @@ internal sealed class ColumnMerge
             && !side.Versions.IsKey(new ColumnPair(column.Source.Base, column.Source[side.Side]));
         Sides<Numbering?> numberings =
             sides.Select(side => IsIndexIn(side) ? Numbering.Find(side.Table, [column.Source[side.Side]]).Values.FirstOrDefault() : null);
-        return numberings.Theirs is null ? null : numberings.Ours;
+        return numberings.All(numbering => numbering?.First.Prefix == "") ? numberings.Ours : null;
     }
 
     private Resolution Ask(MergedColumn column, string why, string description, bool takesValue = false)

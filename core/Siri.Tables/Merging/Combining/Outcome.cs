@@ -38,7 +38,7 @@ internal sealed record Outcome(
     public static Outcome Combine(string path, Sides<Changes> sides, Arrival arrival, Disputes disputes)
     {
         var columns = new ColumnPlan(path, sides, disputes);
-        var styles = new Styles(sides);
+        var styles = new Styles(sides, arrival);
         var outcome = new Outcome(sides, ChooseLeader(sides, styles), arrival, columns, styles,
             new RowPatches(columns.Schema, sides.Ours.Table.Bench.Scratch));
         try

@@ -29,7 +29,7 @@ internal sealed class DraftWriter(string path, Outcome outcome, Disputes dispute
             Frame frame = new FrameMerge(path, outcome, disputes).Merge();
             var patcher = new MergedText(path, outcome, frame, disputes);
             frame = patcher.Write(lead.Text, text = NewFile(frame));
-            bool isRenumbered = Draft.Reading(() => NumberAfreshIfRepeated(frame));
+            bool isRenumbered = Draft.Reading(() => NumberAfreshIfNeeded(frame));
             frame = Encode(frame);
             return new Draft(path, text, frame, lead) { DiffersByPatchesAlone = patcher.KeepsUnpatchedRows && !isRenumbered };
         }
@@ -42,19 +42,24 @@ internal sealed class DraftWriter(string path, Outcome outcome, Disputes dispute
 
     private IWritableFile NewFile(Frame frame) => (frame.Encoding.IsUtf8 ? createFile?.Invoke() : null) ?? new ScratchFile(bench.Scratch);
 
-    private bool NumberAfreshIfRepeated(Frame frame)
+    private bool NumberAfreshIfNeeded(Frame frame)
     {
         if (FreshNumbers.CountersAtRisk(outcome) is not { Count: > 0 } counters)
             return false;
         var numbers = new FreshNumbers(text!, frame, outcome.Schema);
-        Dictionary<int, Numbering> repeating =
-            counters.Where(numbers.Repeats).ToDictionary(column => column, column => outcome.Columns.Columns[column].Numbering!);
-        if (repeating.Count == 0)
+
+        // Where both sides renumbered, their moves would otherwise leave our numbers out of order, and lose what theirs said.
+        bool IsSpoilt(int position) => outcome.Sides.Theirs.Order.IsChanged && outcome.Columns.Columns[position].Ignored.Theirs
+            ? !numbers.Ascends(position)
+            : numbers.Repeats(position);
+        Dictionary<int, Numbering> spoilt =
+            counters.Where(IsSpoilt).ToDictionary(column => column, column => outcome.Columns.Columns[column].Numbering!);
+        if (spoilt.Count == 0)
             return false;
         using IWritableFile before = text!;
-        numbers.Write(repeating, text = NewFile(frame));
-        foreach (int column in repeating.Keys)
-            bench.Notice($"{path}: added rows would have repeated a number in {outcome.Columns.Names[column]}, so it is numbered afresh");
+        numbers.Write(spoilt, text = NewFile(frame));
+        foreach (int column in spoilt.Keys)
+            bench.Notice($"{path}: {outcome.Columns.Names[column]} is numbered afresh, as numbers would have repeated or been out of order");
         return true;
     }
 

@@ -33,6 +33,19 @@ internal sealed class FreshNumbers(IReadableFile text, Frame frame, Schema schem
         return Rows().Select(row => row.Cells.ElementAtOrDefault(column)).Any(cell => !cell.IsBlank && !seen.Add(Meaning.Of(cell)));
     }
 
+    public bool Ascends(int column)
+    {
+        IEnumerable<long> numbers = Rows().Select(row => Serial.Of(row.Cells.ElementAtOrDefault(column))?.Number).OfType<long>();
+        long last = long.MinValue;
+        foreach (long number in numbers)
+        {
+            if (number <= last)
+                return false;
+            last = number;
+        }
+        return true;
+    }
+
     /// <summary>Copies the text, with new numbers in these columns and every other byte as it is.</summary>
     public void Write(IReadOnlyDictionary<int, Numbering> counters, IWritableFile target)
     {

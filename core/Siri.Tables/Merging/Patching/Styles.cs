@@ -4,12 +4,13 @@ using Siri.Tables.Csv;
 using Siri.Tables.Json;
 using Siri.Tables.Layout;
 using Siri.Tables.Matching;
+using Siri.Tables.Merging.Combining;
 using Siri.Tables.Rows;
 
 namespace Siri.Tables.Merging.Patching;
 
 /// <summary>Which side saved the file in another way, and so whose way of writing rows the merged file has.</summary>
-internal sealed class Styles(Sides<Changes> sides)
+internal sealed class Styles(Sides<Changes> sides, Arrival arrival)
 {
     private const int RowsCompared = 20;
 
@@ -40,8 +41,21 @@ internal sealed class Styles(Sides<Changes> sides)
     public bool KeepsRowText(Side side, Syntax merged)
     {
         Syntax own = sides[side].Table.Frame.Syntax;
-        bool hasLostStyle = side == Side.Ours ? TheirStyleCounts : IsRestyled.Ours && !own.SameAs(sides.Ours.Table.Frame.Syntax);
+        bool hasLostStyle = side == Side.Ours ? TheirStyleCounts : !TheirStyleCounts && TheirRowsNeedOurStyle();
         return !hasLostStyle && (own is not CsvSyntax csv || csv.Dialect == ((CsvSyntax)merged).Dialect);
+    }
+
+    // Rows that are imported take the file's style, and so do theirs where no base shows that the styles were ever the same.
+    private bool TheirRowsNeedOurStyle()
+    {
+        (Syntax ours, Syntax theirs) = sides.Select(side => side.Table.Frame.Syntax);
+        if (IsRestyled.Ours || arrival != Arrival.InPlace)
+            return !theirs.SameAs(ours);
+        return sides.Ours.Base.Rows.Count == 0 && (ours, theirs) switch
+        {
+            (JsonSyntax our, JsonSyntax their) => !our.Spacing.AgreesWith(their.Spacing),
+            _ => !((CsvSyntax)ours).Quoting.SequenceEqual(((CsvSyntax)theirs).Quoting),
+        };
     }
 
     // A style is learnt from a sample, so an edit can change it a little. A re-save changes how most rows are written.
