@@ -1,5 +1,3 @@
-using Siri.Tables.Rows;
-
 namespace Siri.Tables.Matching;
 
 /// <summary>
@@ -8,16 +6,21 @@ namespace Siri.Tables.Matching;
 /// </summary>
 internal sealed class CorrectedKeys
 {
-    private const double LeastShare = 0.6, Margin = 4, DoubtfulMargin = 8, SureMargin = 14;
+    private const double LeastShare = 0.6;
+
+    // How many bits beyond what chance would give.
+    private const double Margin = 4, Clear = 14, Strong = 24, Overwhelming = 32;
+
     private const int FewestInRewrite = 3, MostScreened = 20_000;
 
-    private readonly VersionPair versions;
+    private readonly ChangedRows rows;
     private readonly Evidence evidence;
+    private readonly KeyChanges keys;
 
-    private CorrectedKeys(VersionPair versions, Evidence evidence) => (this.versions, this.evidence) = (versions, evidence);
+    private CorrectedKeys(ChangedRows rows, Evidence evidence) => (this.rows, this.evidence, keys) = (rows, evidence, new KeyChanges(rows));
 
     /// <summary>The pairs, by the rows' numbers in their piles.</summary>
-    public static IEnumerable<RowPair> Find(VersionPair versions, RowList removed, RowList added, IReadOnlyList<ColumnPair> columns)
+    public static IEnumerable<RowPair> Find(ChangedRows rows, RowList removed, RowList added, IReadOnlyList<ColumnPair> columns)
     {
         if (removed.Count == 0 || added.Count == 0 || columns.Count == 0)
             return [];
@@ -26,7 +29,7 @@ internal sealed class CorrectedKeys
         if (removed.Count + added.Count <= MostScreened && !AnyAreAlike(new Evidence(removed, added, columns)))
             return [];
         (RowList olds, RowList news, Places places) = Places.Find(removed, added);
-        return new CorrectedKeys(versions, new Evidence(olds, news, columns)).Pairs(places)
+        return new CorrectedKeys(rows, new Evidence(olds, news, columns)).Pairs(places)
             .Select(pair => pair with { Old = olds.Numbers[pair.Old], New = news.Numbers[pair.New] });
     }
 
@@ -49,66 +52,79 @@ internal sealed class CorrectedKeys
     private IEnumerable<RowPair> Pairs(Places places)
     {
         var known = new Pairing();
-        foreach (RowPair twins in RewrittenKeys(places))
-            known.Link(twins);
-        foreach (RowPair namesakes in versions.IsKeyDeclared ? [] : StableColumn.Pairs(evidence))
+        IEnumerable<RowPair> byStableColumn = rows.Versions.IsKeyDeclared ? [] : StableColumn.Pairs(evidence);
+        foreach (RowPair pair in RewrittenKeys(places).Concat(byStableColumn))
         {
-            if (known.AreFree(namesakes) && !IsAnotherTime(namesakes.Old, namesakes.New))
-                known.Link(namesakes);
+            if (known.AreFree(pair) && MayBeOneKey(pair))
+                known.Link(pair);
         }
         new SimilarRows(evidence, places, Judge).Pair(known);
         return known.Pairs;
     }
 
     // Where most of the rows that went are back under other keys, the keys were rewritten and the stable columns say which is which.
-    private IEnumerable<RowPair> RewrittenKeys(Places places)
+    private List<RowPair> RewrittenKeys(Places places)
     {
-        bool IsOneRow(RowPair pair)
-        {
-            Likeness likeness = evidence.Compare(pair.Old, pair.New);
-            return likeness.IsExact || (likeness.Share >= LeastShare && !IsAnotherTime(pair.Old, pair.New));
-        }
-
         List<RowPair> twins = [.. new Twins(evidence).Runs(places)
             .Where(run => run.Bits >= evidence.BitsToIdentify + Margin)
             .SelectMany(run => run.Pairs)
-            .Where(IsOneRow)];
+            .Where(pair => evidence.Compare(pair.Old, pair.New).Share >= LeastShare)];
         return IsGeneral(twins.Count, evidence) ? twins : [];
     }
 
+    // Rows that go are like those that come whenever a table moves on to another month, or to the next orders.
+    private bool MayBeOneKey(RowPair pair) => ChangeOf(pair.Old, pair.New) switch
+    {
+        KeyChange.AnotherTime => false,
+        KeyChange.NextNumber => evidence.Compare(pair.Old, pair.New).IsExact && evidence.Olds.Count * 2 > evidence.TableRows,
+        _ => true,
+    };
+
     private Certainty Judge(Candidate candidate)
     {
-        (int old, int now, Likeness likeness, _) = candidate;
-        double beyondChance = likeness.Bits - evidence.BitsByChance;
-        if (likeness.IsExact)
-        {
-            bool isSure = candidate.IsInPlace ? likeness.Bits >= evidence.BitsToIdentify : beyondChance >= SureMargin;
-            return isSure ? Certainty.Sure : candidate.IsInPlace || beyondChance >= DoubtfulMargin ? Certainty.Doubtful : Certainty.None;
-        }
-        if (!IsPlausible(likeness) || likeness.Bits < evidence.BitsToIdentify + Margin || IsAnotherTime(old, now))
+        if (!candidate.Likeness.IsExact && (!IsPlausible(candidate.Likeness) || candidate.Likeness.Bits < evidence.BitsToIdentify + Margin))
             return Certainty.None;
-        bool keepsItsWords = evidence.ReplacedTextBits(old, now) == 0;
-        bool staysByName = !versions.IsKeyDeclared && HasSameName(old, now);
-        if (AreKeysSpelledAlike(old, now) || (candidate.IsInPlace && keepsItsWords && (staysByName || likeness.Share >= LeastShare)))
-            return Certainty.Sure;
-        if (staysByName && keepsItsWords && likeness.Share >= LeastShare && beyondChance >= SureMargin)
-            return Certainty.Sure;
-        return candidate.IsInPlace || beyondChance >= DoubtfulMargin ? Certainty.Doubtful : Certainty.None;
+        KeyChange change = ChangeOf(candidate.Old, candidate.New);
+        return candidate.Likeness.IsExact ? JudgeTwins(candidate, change) : JudgeEdited(candidate, change);
     }
 
-    // A column of words that no two rows share would have been as good a guess at the key.
-    private bool HasSameName(int old, int now) =>
-        Array.Exists(evidence.Values, column => column.NamesRows && column.Old[old] == column.New[now] && column.IsText(column.Old[old]));
+    // The less the keys have in common, and the further the row is from its place, the more its cells must say.
+    private Certainty JudgeTwins(Candidate candidate, KeyChange change)
+    {
+        double bits = candidate.Likeness.Bits;
+        if (!candidate.IsInPlace)
+        {
+            double needed = evidence.BitsByChance + (change == KeyChange.Slip ? Margin : change == KeyChange.OtherNumber ? Clear : Overwhelming);
+            return change <= KeyChange.NextNumber ? Certainty.None
+                : bits >= needed ? Certainty.Sure
+                : bits >= needed - Margin ? Certainty.Doubtful
+                : Certainty.None;
+        }
+        return change switch
+        {
+            KeyChange.AnotherTime when evidence.Olds.Count >= FewestInRewrite => Certainty.None,
+            KeyChange.NextNumber => Certainty.Doubtful,
+            KeyChange.Slip => bits >= evidence.BitsToIdentify ? Certainty.Sure : Certainty.Doubtful,
+            KeyChange.OtherNumber => bits >= evidence.BitsToIdentify + (2 * Margin) ? Certainty.Sure : Certainty.Doubtful,
+            _ => bits >= evidence.BitsToIdentify + Strong ? Certainty.Sure : Certainty.Doubtful,
+        };
+    }
 
-    // Next month's row for a shop is much like this month's.
-    private bool IsAnotherTime(int old, int now) =>
-        ChangedKeyParts(old, now).Any(part => Meaning.IsTime(part.Old) && Meaning.IsTime(part.New));
+    private Certainty JudgeEdited(Candidate candidate, KeyChange change)
+    {
+        (int old, int now, Likeness likeness, _) = candidate;
+        if (change == KeyChange.Slip)
+            return Certainty.Sure;
+        if (change <= KeyChange.NextNumber)
+            return Certainty.None;
+        bool staysByName = !rows.Versions.IsKeyDeclared && evidence.HaveSameName(old, now);
+        bool isMuchAsItWas = evidence.ReplacedTextBits(old, now) == 0 && (staysByName || likeness.Share >= LeastShare);
+        if (candidate.IsInPlace)
+            return isMuchAsItWas && likeness.Bits >= evidence.BitsToIdentify + Clear ? Certainty.Sure : Certainty.Doubtful;
+        return likeness.Bits < evidence.BitsByChance + Overwhelming ? Certainty.None
+            : isMuchAsItWas && staysByName ? Certainty.Sure
+            : Certainty.Doubtful;
+    }
 
-    private bool AreKeysSpelledAlike(int old, int now) =>
-        ChangedKeyParts(old, now).All(part => Meaning.AreSpelledAlike(part.Old.Bytes, part.New.Bytes));
-
-    private IEnumerable<(Cell Old, Cell New)> ChangedKeyParts(int old, int now) =>
-        versions.Before.Schema.KeyCells(evidence.Olds[old])
-            .Zip(versions.After.Schema.KeyCells(evidence.News[now]))
-            .Where(part => Meaning.Of(part.First) != Meaning.Of(part.Second));
+    private KeyChange ChangeOf(int old, int now) => keys.Between(evidence.Olds[old], evidence.News[now]);
 }

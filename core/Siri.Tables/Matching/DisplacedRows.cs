@@ -1,5 +1,3 @@
-using Siri.Tables.Rows;
-
 namespace Siri.Tables.Matching;
 
 /// <summary>Whether keys have been handed to other rows, as when a table is numbered afresh.</summary>
@@ -13,18 +11,19 @@ internal sealed record Displacement(Certainty Certainty, IReadOnlyList<int> Olds
 /// <summary>Looks among the rows that kept their keys and changed their cells for those whose cells are another old row's.</summary>
 internal sealed class DisplacedRows
 {
-    private const double GeneralMargin = 6, LocalMargin = 12, BetterFitMargin = 8, TellingBits = 3;
-    private const int Many = 4, NearBy = 8;
+    private const double GeneralMargin = 6, LocalMargin = 12, TellingBits = 3;
+    private const int Many = 4;
 
     private readonly ChangedRows rows;
     private readonly Evidence evidence;
     private readonly Twins twins;
+    private readonly KeyNumbers keys;
     private readonly Pairing byKey = new();
     private readonly int rowsAddedOrRemoved;
 
     private DisplacedRows(ChangedRows rows, Pairing byId, Evidence evidence)
     {
-        (this.rows, this.evidence, twins) = (rows, evidence, new Twins(evidence));
+        (this.rows, this.evidence, twins, keys) = (rows, evidence, new Twins(evidence), new KeyNumbers(rows));
         Dictionary<int, int> oldPlaces = evidence.Olds.Numbers.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach ((int place, int now) in evidence.News.Numbers.Index())
         {
@@ -33,8 +32,6 @@ internal sealed class DisplacedRows
         }
         rowsAddedOrRemoved = rows.Old.Count + rows.New.Count - (2 * byId.Pairs.Count());
     }
-
-    private Schema Schema => rows.Versions.After.Schema;
 
     /// <param name="rows">The changed rows of a table with a unique key.</param>
     /// <param name="byId">Those of them that have one key.</param>
@@ -59,16 +56,13 @@ internal sealed class DisplacedRows
     {
         List<TwinRun> runs = twins.Runs().FindAll(run => run.Pairs.Exists(OverrulesKey));
         List<RowPair> displaced = [.. runs.SelectMany(run => run.Pairs).Where(OverrulesKey)];
-        int edited = byKey.Pairs.Count(pair => !twins.Are(pair.Old, pair.New));
-        if (AreBeyondChance(runs, explainsMostEdits: displaced.Count * 2 >= edited))
-            return (CertaintyOf(displaced), displaced);
-
-        // Without rows that came or went, nobody had a reason to number them afresh.
-        if (rowsAddedOrRemoved == 0)
+        List<RowPair> edited = [.. byKey.Pairs.Where(pair => !twins.Are(pair.Old, pair.New))];
+        if (AreBeyondChance(runs, explainsMostEdits: displaced.Count * 2 >= edited.Count))
+            return (CertaintyOf(displaced, isShift: runs.Exists(run => run.Pairs.Count > 1)), displaced);
+        if (!keys.AreCounted)
             return (Certainty.None, []);
-        bool explainsAllEdits = displaced.Count >= Math.Max(2, edited) && displaced.TrueForAll(IsSmallShift);
-        List<RowPair> suspects = explainsAllEdits ? displaced : BetterFits();
-        return (suspects.Count > 0 && KeyNumbering()?.Step is not null ? Certainty.Doubtful : Certainty.None, suspects);
+        List<RowPair> suspects = new WeakSigns(rows, evidence, byKey, keys).Find(runs, edited, rowsAddedOrRemoved);
+        return (suspects.Count > 0 ? Certainty.Doubtful : Certainty.None, suspects);
     }
 
     private bool OverrulesKey(RowPair pair)
@@ -88,53 +82,17 @@ internal sealed class DisplacedRows
     }
 
     // Rows under other keys are also what comes of putting cells right that had been entered on the wrong rows.
-    private Certainty CertaintyOf(List<RowPair> displaced)
+    private Certainty CertaintyOf(List<RowPair> displaced, bool isShift)
     {
         int old = displaced[0].Old;
         List<ColumnValues> telling = [.. twins.TellingColumns(old, TellingBits)];
-        if (!AreKeysSerial(displaced))
-            return telling.Count >= 2 || displaced.Count > 2 ? Certainty.Doubtful : Certainty.None;
-        bool areYears = Meaning.IsTime(Schema.KeyCells(evidence.News[displaced[0].New])[0]) && KeyNumbering()?.First.Number >= 1800;
+        if (!keys.AreSerial(displaced.Select(pair => evidence.News[pair.New])))
+        {
+            bool isWorthAsking = telling.Count >= 2 || displaced.Count > 2 || (keys.AreCounted && (isShift || rowsAddedOrRemoved > 0));
+            return isWorthAsking ? Certainty.Doubtful : Certainty.None;
+        }
         bool areWholeRows = telling.Count >= 2 && telling.Exists(column => column.IsText(column.Old[old]));
-        return !areYears && (rowsAddedOrRemoved > 0 || displaced.Count >= Many || areWholeRows) ? Certainty.Sure : Certainty.Doubtful;
+        bool hasReason = rowsAddedOrRemoved > 0 || isShift || displaced.Count >= Many || areWholeRows;
+        return hasReason && !keys.AreYears ? Certainty.Sure : Certainty.Doubtful;
     }
-
-    // Numbers that someone counted out, perhaps with a few gaps, as opposed to codes that happen to be in order.
-    private bool AreKeysSerial(List<RowPair> displaced)
-    {
-        if (KeyNumbering() is not Numbering numbering)
-            return false;
-        long?[] numbers = [.. displaced.Select(pair => NumberOf(evidence.News[pair.New], Schema)).Order()];
-        int consecutive = numbers.Zip(numbers.Skip(1)).Count(pair => pair.Second == pair.First + 1);
-        return numbering.Step is not null || (numbers.Length > 1 && consecutive >= (numbers.Length - 1) * 0.8);
-    }
-
-    private Numbering? KeyNumbering() => Schema.Key is [{ Path: [] } part]
-        ? Numbering.Find(rows.Versions.After, [Schema.IndexOf(part.Column)]).Values.FirstOrDefault()
-        : null;
-
-    private static long? NumberOf(Row row, Schema schema) => Serial.Of(schema.KeyCells(row)[0])?.Number;
-
-    private bool IsSmallShift(RowPair pair)
-    {
-        long? shift = NumberOf(evidence.News[pair.New], Schema) - NumberOf(evidence.Olds[pair.Old], rows.Versions.Before.Schema);
-        return shift is long by && Math.Abs(by) <= rowsAddedOrRemoved + NearBy;
-    }
-
-    // Rows that were edited as well as renumbered have no twins, but are far more like a neighbour than like their key's old row.
-    private List<RowPair> BetterFits()
-    {
-        List<RowPair> kept = [.. byKey.Pairs];
-        var rare = new RareValues(evidence, [.. Enumerable.Range(0, evidence.Olds.Count)], kept.ConvertAll(pair => pair.New));
-        bool FitsBetter(int old, RowPair own) => evidence.Compare(old, own.New) is { Share: >= 0.5 } rival
-            && evidence.Compare(own.Old, own.New) is var likeness
-            && rival.Share > likeness.Share
-            && rival.Bits >= likeness.Bits + BetterFitMargin;
-        return [.. kept
-            .SelectMany(own => rare.CandidatesFor(own.New).Where(old => FitsBetter(old, own)).Select(old => own with { Old = old }))
-            .Where(pair => IsSmallShift(pair) && !StillHasItsCells(pair))];
-    }
-
-    private bool StillHasItsCells(RowPair pair) => byKey.NewOf(pair.Old) is int now
-        && evidence.Compare(pair.Old, now).Bits >= evidence.Compare(pair.Old, pair.New).Bits;
 }

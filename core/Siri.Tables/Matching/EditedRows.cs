@@ -38,6 +38,9 @@ internal sealed class EditedRows(Evidence evidence, Places places)
             bool keepsMost = singlesOut || likeness.Bits >= evidence.ReplacedTextBits(candidate.Old, candidate.New);
             return keepsMost ? Certainty.Sure : Certainty.Doubtful;
         }
+        bool keepsItsName = evidence.HaveSameName(candidate.Old, candidate.New) && evidence.ReplacedTextBits(candidate.Old, candidate.New) == 0;
+        if (keepsItsName && likeness.Bits >= evidence.BitsByChance + (2 * Margin))
+            return Certainty.Sure;
         if (likeness.Share < ShareAnywhere)
             return likeness.Bits >= evidence.BitsByChance + (2 * Margin) ? Certainty.Doubtful : Certainty.None;
 

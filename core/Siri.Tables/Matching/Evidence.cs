@@ -80,6 +80,10 @@ internal sealed class Evidence
         return new Likeness(equal, differing, compared == 0 ? 0 : equal / compared, bits, lostBits);
     }
 
+    /// <summary>Whether two rows have the same words in a column that no two rows share, which would have made as good a key.</summary>
+    public bool HaveSameName(int old, int now) =>
+        Array.Exists(Values, column => column.NamesRows && column.Old[old] == column.New[now] && column.IsText(column.Old[old]));
+
     /// <summary>How much was said by the old row's words that are now other words. Numbers get edited; names get replaced.</summary>
     public double ReplacedTextBits(int old, int now)
     {

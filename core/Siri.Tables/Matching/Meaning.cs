@@ -21,7 +21,7 @@ internal static class Meaning
 {
     public const long Blank = 0;
 
-    private const int LongestValue = 40, ExactDigits = 15;
+    private const int LongestValue = 40, ExactDigits = 15, TimeParts = 7;
     private const long NumberSeed = 1, DateSeed = 2;
 
     public static long Of(Cell cell, DateOrder order = DateOrder.Either)
@@ -43,6 +43,10 @@ internal static class Meaning
         ValueKind.Integer => cell.Bytes.Length == 4 && int.TryParse(cell.Bytes, out int year) && year is >= 1800 and <= 2100,
         _ => false,
     };
+
+    /// <summary>Whether a time is another cut to the day, the minute or the second, as a spreadsheet shows it.</summary>
+    public static bool IsCoarserTime(Cell exact, Cell coarse) =>
+        OfDate(coarse.Bytes, DateOrder.Either) is ulong cut && ((int[])[3, 5, 6]).Any(parts => OfDate(exact.Bytes, DateOrder.Either, parts) == cut);
 
     /// <summary>Whether two texts are mostly the same, as a slip and its correction are.</summary>
     public static bool AreSpelledAlike(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
@@ -72,10 +76,10 @@ internal static class Meaning
         return HashOf([BitConverter.DoubleToInt64Bits(number)], NumberSeed);
     }
 
-    private static ulong? OfDate(ReadOnlySpan<byte> text, DateOrder order)
+    private static ulong? OfDate(ReadOnlySpan<byte> text, DateOrder order, int partsKept = TimeParts)
     {
         // Year, month, day, hour, minute, second and a fraction. Those that are not written are zero.
-        Span<long> parts = stackalloc long[7];
+        Span<long> parts = stackalloc long[TimeParts];
         int count = 0, firstLength = 0;
         for (; !text.IsEmpty; count++)
         {
@@ -94,6 +98,7 @@ internal static class Meaning
         if (count < 3 || Math.Max(month, day) > 31 || Math.Min(month, day) is < 1 or > 12)
             return null;
         (parts[0], parts[1], parts[2]) = order == DateOrder.Either && month > day ? (year % 100, day, month) : (year % 100, month, day);
+        parts[partsKept..].Clear();
         return HashOf(parts, DateSeed);
     }
 

@@ -57,6 +57,9 @@ internal sealed class RowMatcher
 
     private RowMatching MatchRenumberedKeys()
     {
+        // Of a key such as order and line, only the last part counts.
+        IEnumerable<int> fixedParts = Versions.After.Schema.Key.SkipLast(1).Select(part => Versions.After.Schema.IndexOf(part.Column));
+        telling.AddRange(Versions.Shared.Where(column => Versions.IsKey(column) && fixedParts.Contains(column.New)));
         var alignment = new RowAlignment(AlignedSide.ByCells(rows, telling));
         Pairing pairing = alignment.EqualRows();
         PairEditedRows(alignment.OtherRows(), pairing);
@@ -96,7 +99,7 @@ internal sealed class RowMatcher
 
     private void PairCorrectedKeys(Pairing pairing)
     {
-        foreach (RowPair pair in CorrectedKeys.Find(Versions, Removed(pairing), Added(pairing), telling))
+        foreach (RowPair pair in CorrectedKeys.Find(rows, Removed(pairing), Added(pairing), telling))
             pairing.Link(pair);
     }
 

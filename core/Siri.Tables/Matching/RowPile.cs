@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Siri.Indexes.Entries;
 using Siri.Store.Files;
 using Siri.Store.Objects;
@@ -9,6 +10,7 @@ namespace Siri.Tables.Matching;
 /// Some rows of one table, numbered from 0 and kept as they are stored, so that a million of them are a few large arrays. Past a
 /// share of the memory budget their cells go to a temporary file, which is closed when the pile is collected.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The window owns nothing, and the file closes with its handle.")]
 internal sealed class RowPile(Table table)
 {
     private const int ShareOfBudget = 8, PageSize = 64 << 10;
@@ -20,7 +22,9 @@ internal sealed class RowPile(Table table)
     private readonly List<Place> places = [];
     private readonly List<Page> pages = [];
     private readonly ByteWriter open = new();
+    private readonly Lock gate = new();
     private IWritableFile? spilled;
+    private ReadWindow? window;
 
     public Table Table => table;
 
@@ -73,9 +77,10 @@ internal sealed class RowPile(Table table)
         if (place.Page == pages.Count)
             return open.Written.Slice(place.Offset, place.Length);
         Page page = pages[place.Page];
-        return page.Bytes is null
-            ? spilled!.Read(page.FileOffset + place.Offset, place.Length)
-            : page.Bytes.AsSpan(place.Offset, place.Length);
+        if (page.Bytes is not null)
+            return page.Bytes.AsSpan(place.Offset, place.Length);
+        lock (gate)
+            return (window ??= new ReadWindow(spilled!)).Read(page.FileOffset + place.Offset, place.Length);
     }
 
     private void ClosePage()

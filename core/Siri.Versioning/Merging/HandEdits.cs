@@ -31,11 +31,13 @@ internal sealed class HandEdits(Repository repository, OpenMerge merge, IReadOnl
         if (present == file.Old)
             return file.New;
         Three<TreeEntry?> versions = WithoutEditsOfAnsweredPlaces(file, present) ?? new(file.Old, present, file.New);
-        (TreeEntry? combined, IReadOnlyList<Conflict> clashes) = Merge(file, versions, clash => IsInAddedRow(file, clash));
+        var replaced = new HashSet<string>();
+        (TreeEntry? combined, IReadOnlyList<Conflict> clashes) = Merge(file, versions, Noting(clash => IsInAddedRow(file, clash), replaced));
         if (clashes.Count > 0)
             throw HandEditRefusal.Of(repository, file, present is null ? null : clashes[0]);
         if (RowCensus.FindsDoubling(versions.Select(Load), Load(combined)))
             throw HandEditRefusal.ForDoubling(repository, file);
+        TellOf(replaced, file);
         return combined;
     }
 
@@ -78,18 +80,26 @@ internal sealed class HandEdits(Repository repository, OpenMerge merge, IReadOnl
         if (!ChosenIn(file).Any(CanBeMarked) || marked.Value is not Rerun run || !run.Paths.TryGetValue(file.Identity, out string? path))
             return null;
         var replaced = new HashSet<string>();
-        bool Replaces(Conflict clash)
-        {
-            if (IsOverMarker(clash))
-                replaced.Add(clash.Identity);
-            return IsOverMarker(clash);
-        }
-        (TreeEntry? cleared, IReadOnlyList<Conflict> clashes) = Merge(file, new(file.Old, present, run.Result[path]), Replaces);
+        (TreeEntry? cleared, IReadOnlyList<Conflict> clashes) =
+            Merge(file, new(file.Old, present, run.Result[path]), Noting(IsOverMarker, replaced));
         if (replaced.Count == 0 || clashes.Count > 0)
             return null;
-        Notices.Add($"{repository.Paths.ToUser(file.Place)}: the answer replaces what was typed in {replaced.Count:N0} disputed "
-            + $"place{(replaced.Count == 1 ? "" : "s")}; dset undo brings it back");
+        TellOf(replaced, file);
         return new Three<TreeEntry?>(run.Result[path], cleared, file.New);
+    }
+
+    private static Func<Conflict, bool> Noting(Func<Conflict, bool> answerWins, HashSet<string> replaced) => clash =>
+    {
+        if (answerWins(clash))
+            replaced.Add(clash.Identity);
+        return replaced.Contains(clash.Identity);
+    };
+
+    private void TellOf(HashSet<string> replaced, AnsweredFile file)
+    {
+        if (replaced.Count > 0)
+            Notices.Add($"{repository.Paths.ToUser(file.Place)}: the answer replaces what was typed in {replaced.Count:N0} disputed "
+                + $"place{(replaced.Count == 1 ? "" : "s")}; dset undo brings it back");
     }
 
     // The only cells that an answer changes in a row which both sides added are those in dispute.

@@ -46,6 +46,18 @@ public class RowIdentityTests
         "id,rank,who/1,4,a/2,3,b/3,1,c/4,2,d/")]
     [InlineData("each side moves a row and ranks afresh", "name,rank/Al,1/Bo,2/Cy,3/Di,4/Ed,5/", "name,rank/Bo,1/Al,2/Cy,3/Di,4/Ed,5/",
         "name,rank/Al,1/Bo,2/Cy,3/Ed,4/Di,5/", "name,rank/Bo,1/Al,2/Cy,3/Ed,4/Di,5/")]
+    [InlineData("the next order is another row", "id,who,what/7,Annika,green tea/8,Bo,jam/", "id,who,what/8,Bo,jam/9,Annika,green tea/",
+        "id,who,what,n/7,Annika,green tea,1/8,Bo,jam,2/", "id,who,what,n/8,Bo,jam,2/9,Annika,green tea,/")]
+    [InlineData("so is next month's", "month,shop,rent/2024-01,Harbour,900/2024-01,Market,750/2024-01,Station,820/",
+        "month,shop,rent/2024-02,Harbour,900/2024-02,Market,750/2024-02,Station,820/",
+        "month,shop,rent,paid/2024-01,Harbour,900,y/2024-01,Market,750,y/2024-01,Station,820,n/",
+        "month,shop,rent,paid/2024-02,Harbour,900,/2024-02,Market,750,/2024-02,Station,820,/")]
+    [InlineData("a row that both added, though one renumbered", "id,n,v/1,Ann,5/2,Bob,6/3,Cy,7/", "id,n,v/1,Bob,6/2,Cy,7/3,Di,8/",
+        "id,n,v/1,Ann,5/2,Bob,6/3,Cy,7/4,Di,8/", "id,n,v/1,Bob,6/2,Cy,7/3,Di,8/")]
+    [InlineData("a keyless row that moved keeps its name", "rank,team,pts/1,Ajax,30/2,PSV,28/3,AZ,25/", "rank,team,pts/1,PSV,31/2,Ajax,30/3,AZ,25/",
+        "rank,team,pts,at/1,Ajax,30,a/2,PSV,28,p/3,AZ,25,z/", "rank,team,pts,at/1,PSV,31,p/2,Ajax,30,a/3,AZ,25,z/")]
+    [InlineData("a number that a side repeats itself stays", ",k,n/0,oak,5/1,oak,6/2,elm,7/", ",k,n/0,oak,9/1,oak,6/2,elm,7/",
+        ",k,n/0,oak,5/1,oak,6/1,fir,1/2,elm,7/", ",k,n/0,oak,9/1,oak,6/1,fir,1/2,elm,7/")]
     [InlineData("another day is another row", "date,mm/2024-05-01,0/2024-05-02,3/", "date,mm/2024-05-02,3/2024-05-03,0/", "date,mm/2024-05-02,4/",
         "date,mm/2024-05-02,4/2024-05-03,0/")]
     public void Merges_cleanly_whichever_side_is_ours(string rule, string common, string ours, string theirs, string merged)
@@ -60,6 +72,16 @@ public class RowIdentityTests
     [InlineData("Cell", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
         "code,tree,plot/T10,rowan,brook/T21,hazel,hill/T30,larch,marsh/")]
     [InlineData("Cell; Cell; Cell", "id,v/1,b1/2,b2/3,b3/", "id,v/1,o1/2,o2/3,o3/", "id,v/1,t1/2,t2/3,t3/")]
+    [InlineData("DeleteModify", "id,who,what,n/7,Annika,tea,2/8,Bo,jam,1/", "id,who,what,n/8,Bo,jam,1/9,Annika,tea,2/",
+        "id,who,what,n/7,Annika,tea,3/8,Bo,jam,1/")]
+    [InlineData("DeleteModify", "user,role,on/ann,admin,yes/bob,dev,yes/cy,ops,no/", "user,role,on/ann,admin,yes/zed,dev,yes/cy,ops,no/",
+        "user,role,on,at/ann,admin,yes,a/bob,dev,yes,b/cy,ops,no,c/")]
+    [InlineData("Key", "id,s,k,n/1,F,ant,1/2,M,cat,2/3,F,bee,1/4,M,cat,1/", "id,s,k,n/1,F,ant,1/2,M,cat,2/3,M,cat,1/",
+        "id,s,k,n/1,F,ant,1/2,M,cat,2/3,F,bee,9/4,M,cat,1/")]
+    [InlineData("Key", "id,s,k,n/1,F,ant,2/2,M,cat,3/3,F,cat,2/4,F,ant,3/", "id,s,k,n/1,F,ant,2/2,F,cat,2/3,F,ant,3/4,M,cat,3/",
+        "id,s,k,n,w/1,F,ant,2,a/2,M,cat,3,b/3,F,cat,2,c/4,F,ant,3,d/")]
+    [InlineData("Key", "id,who,a,b/1,Annika,11,21/2,Bosse,12,22/3,Cyril,13,23/", "id,who,a,b/1,Bosse,31,41/2,Cyril,32,42/",
+        "id,who,a,b,w/1,Annika,11,21,x/2,Bosse,12,22,y/3,Cyril,13,23,z/")]
     [InlineData("AddAdd", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/", Codes + "T02,maple,wood/")]
     [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/", "id,state,n/1,open,a/2,open,b/3,open,c/")]
     [InlineData("Key", "id,desk/1,window/2,corner/3,lobby/", "id,desk/1,corner/2,window/3,lobby/", "id,desk,n/1,window,a/2,corner,b/3,lobby,c/")]
@@ -86,6 +108,39 @@ public class RowIdentityTests
     public void Renumbering_is_not_asked_about_where_the_other_side_touched_no_row_that_moved() =>
         Assert.Equal(("", "id,tree,state/1,rowan,sick/2,hazel,ok/3,aspen,ok/4,larch,ok/", ""), Outcome("", Trees,
             "id,tree,state/1,rowan,ok/2,hazel,ok/3,aspen,ok/4,larch,ok/", Trees.Replace("rowan,ok", "rowan,sick"), Bench.Keyed("id")));
+
+    [Fact]
+    public void Lines_that_were_renumbered_within_their_order_are_asked_about()
+    {
+        const string Common = "order,line,item/A,1,tea/A,2,jam/A,3,egg/B,1,tea/", Closed = "order,line,item/A,1,jam/A,2,egg/B,1,tea/";
+        const string Priced = "order,line,item,p/A,1,tea,t/A,2,jam,j/A,3,egg,e/B,1,tea,b/";
+
+        Assert.Equal("Key", Outcome("", Common, Closed, Priced, Bench.Keyed("order", "line")).Conflicts);
+        Assert.Equal("order,line,item,p/A,1,jam,j/A,2,egg,e/B,1,tea,b/",
+            Outcome("", Common, Closed, Priced, Bench.Keyed("order", "line"), Resolution.ByCells).Merged);
+    }
+
+    [Fact]
+    public void An_index_that_both_sides_gained_conflicts_with_nothing() => Assert.Equal(("", ",name,n/0,Al,1/1,Bo,2/2,Cy,5/", ""),
+        Outcome("", "name,n/Bo,2/Cy,3/", ",name,n/0,Al,1/1,Bo,2/2,Cy,3/", ",name,n/0,Bo,2/1,Cy,5/"));
+
+    [Theory]
+    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Al","1":"Bo"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""", "Cell")]
+    [InlineData("""{"0":{"n":"Al","v":1},"1":{"n":"Bo","v":2}}""", """{"0":{"n":"Bo","v":2}}""",
+        """{"0":{"n":"Al","v":9},"1":{"n":"Bo","v":2}}""", "Cell")]
+    [InlineData("""{"n":["Bo","Al"],"v":[2,1]}""", """{"n":["Al","Bo"],"v":[1,2]}""", """{"n":["Bo","Al"],"v":[2,1],"w":[7,8]}""", "Cell")]
+    [InlineData("""{"c":["a","b"],"d":[[1,2],[3,4]]}""", """{"c":["b","a"],"d":[[2,1],[4,3]]}""", """{"c":["a","b"],"d":[[1,2],[3,4],[5,6]]}""", "Cell")]
+    [InlineData("""[[1,2],[3,4]]""", """[[1,2,0],[3,4,0]]""", """[[1,2],[3,4],[5,6]]""", "Cell")]
+    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Bob","1":"Al"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""", "")]
+    [InlineData("""{"n":["Bo","Al"],"v":[2,1]}""", """{"n":["Bob","Al"],"v":[2,1]}""", """{"n":["Bo","Al"],"v":[2,5]}""", "")]
+    public void Json_whose_values_belong_to_rows_by_position_is_asked_about_once_a_side_rearranged_it(
+        string common, string ours, string theirs, string conflicts)
+    {
+        static string Indented(string json) => System.Text.Json.Nodes.JsonNode.Parse(json)!.ToJsonString(new() { WriteIndented = true });
+
+        Assert.Equal(conflicts, Outcome("", common, ours, theirs, name: "t.json").Conflicts);
+        Assert.Equal(conflicts, Outcome("", Indented(common), Indented(theirs), Indented(ours), name: "t.json").Conflicts);
+    }
 
     [Fact]
     public void If_both_renumbered_our_numbers_stand_and_a_repeat_is_numbered_afresh_with_a_notice()

@@ -64,9 +64,16 @@ internal sealed class AddedRowMerge(string path, Outcome outcome, Disputes dispu
             && !column.CountsRows;
     }
 
-    // One side's row, with the other's cells in the columns that only the other has.
-    private Cell[] Completed(Side side, Sides<Cell[]> cells) =>
-        [.. plan.Columns.Select((column, i) => column.Source[side] >= 0 ? cells[side][i] : cells.Opposite(side)[i])];
+    // One side's row, with the other's cells in the columns that only the other has, or that only the other numbered afresh.
+    private Cell[] Completed(Side side, Sides<Cell[]> cells)
+    {
+        bool IsOthers(MergedColumn column)
+        {
+            Sides<bool> renumbered = sides.Select((own, by) => own.NumberingOf(column.Source[by]) is not null);
+            return column.Source[side] < 0 || (renumbered.Opposite(side) && !renumbered[side]);
+        }
+        return [.. plan.Columns.Select((column, i) => IsOthers(column) ? cells.Opposite(side)[i] : cells[side][i])];
+    }
 
     // The rows that stand: none, one, or ours and then theirs.
     private Cell[][] Settle(int number, Row our, Sides<Cell[]> cells, List<int> disputed)
@@ -75,11 +82,11 @@ internal sealed class AddedRowMerge(string path, Outcome outcome, Disputes dispu
         Resolution? whole = disputes.Given(conflict);
         if (whole?.Choice == Choice.Base)
             return [];
-        if (whole?.Choice == Choice.KeepBoth)
-            return [cells.Ours, keysNameRows ? Rekeyed(cells.Theirs, whole.Texts) : cells.Theirs];
 
         // An answer for one cell stands, whatever is said of the rest.
         int left = disputed.Count(column => !TrySettleCell(conflict, column, cells));
+        if (whole?.Choice == Choice.KeepBoth)
+            return [cells.Ours, keysNameRows ? Rekeyed(cells.Theirs, whole.Texts) : cells.Theirs];
         Resolution answer = whole ?? (left == 0 ? Resolution.Ours : disputes.Settle(ConflictOver(number, our, cells)));
         return [Completed(answer.Choice == Choice.Theirs ? Side.Theirs : Side.Ours, cells)];
     }
@@ -87,7 +94,8 @@ internal sealed class AddedRowMerge(string path, Outcome outcome, Disputes dispu
     private bool TrySettleCell(Conflict conflict, int column, Sides<Cell[]> cells)
     {
         var versions = new Three<Cell>(plan.Schema.IsJson ? default : Cell.Empty, cells.Ours[column], cells.Theirs[column]);
-        if (disputes.Given(conflict.OverCell(plan.Names[column], versions.Ours, versions.Theirs)) is not Resolution answer)
+        Resolution? answer = disputes.Given(conflict.OverCell(plan.Names[column], versions.Ours, versions.Theirs));
+        if (answer is null or { Choice: Choice.KeepBoth })
             return false;
         cells.Ours[column] = cells.Theirs[column] = CellMerge.Answered(versions, answer);
         return true;

@@ -122,7 +122,8 @@ internal sealed class ColumnMerge
     {
         Sides<Numbering?> renumbered = sides.Select((own, side) => own.NumberingOf(column.Source[side]));
         column.Numbering = renumbered.Ours ?? renumbered.Theirs ?? FrameIndex(column);
-        if (renumbered.All(numbering => numbering is not null))
+        bool bothBeganCounting = column.CountsRows && column.Source.Base < 0;
+        if (bothBeganCounting || renumbered.All(numbering => numbering is not null))
             column.Ignored = new Sides<bool>(false, true);
     }
 

@@ -31,6 +31,8 @@ internal sealed class JsonAudit
         if (texts.Select(JsonParser.TryParse) is not ({ } @base, { } ours, { } theirs))
             return null;
         var audit = new JsonAudit();
+        if (asked.Count == 0 && Columnar.IsAtOddsAnywhere(new(@base, ours, theirs)))
+            audit.Report(new AuditPath(asked), new(@base, ours, theirs));
         audit.CheckDocuments(new(@base, ours, theirs), merged, new AuditPath(asked));
         return audit.findings;
     }

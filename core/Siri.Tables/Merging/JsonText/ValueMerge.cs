@@ -61,6 +61,8 @@ internal sealed class ValueMerge(Func<JsonClash, byte[]?> settle)
     {
         JsonKind kind = entry.Ours!.Kind;
         JsonNode? @base = entry.Base?.Kind == kind ? entry.Base : null;
+        if (@base is not null && Columnar.IsAtOdds(@base, entry.Ours, entry.Theirs!))
+            return Ask(entry);
         var bodies = new Three<JsonBody>(new(@base), new(entry.Ours), new(entry.Theirs));
         List<JsonEntry>? entries = kind == JsonKind.Object ? MemberMatching.Of(bodies) : ElementMatching.TryOfArrays(bodies);
         return entries is null || (kind != JsonKind.Object && RepeatedIds.WouldResult(entries, bodies)) ? Ask(entry) : Combine(bodies, entries);

@@ -22,7 +22,8 @@ internal sealed class FreshNumbers(IReadableFile text, Frame frame, Schema schem
     {
         bool IsAtRisk(MergedColumn column) => column.Numbering is Numbering numbering
             && (numbering.Step is not null || !outcome.Columns.IsKey(column))
-            && (outcome.Patches.Inserted.Count > 0 || outcome.Sides.Any(side => side.NumberingOf(column.Source[side.Side]) is not null));
+            && (column.Ignored.Theirs || outcome.Sides.Any(side => side.NumberingOf(column.Source[side.Side]) is not null)
+                || NewNumbers(outcome.Lead, column).Intersect(NewNumbers(outcome.Follower, column)).Any());
         IReadOnlyList<MergedColumn> columns = outcome.Arrival == Arrival.InPlace ? outcome.Columns.Columns : [];
         return [.. Enumerable.Range(0, columns.Count).Where(column => IsAtRisk(columns[column]))];
     }
@@ -68,6 +69,9 @@ internal sealed class FreshNumbers(IReadableFile text, Frame frame, Schema schem
         output.Raw(text.Read(copied, (int)(text.Length - copied)));
         target.Append(output.Written);
     }
+
+    private static IEnumerable<long> NewNumbers(Changes side, MergedColumn column) =>
+        side.Matching.Added().Select(now => Meaning.Of(side.Matching.Rows.New[now][column.Source[side.Side]]));
 
     private IEnumerable<(byte[] Lead, byte[] Raw, Cell[] Cells)> Rows()
     {

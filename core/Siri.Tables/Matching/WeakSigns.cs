@@ -1,0 +1,77 @@
+namespace Siri.Tables.Matching;
+
+/// <summary>
+/// Signs that counted keys were given out afresh, where the rows say too little to prove it. Each would otherwise read as edits, and
+/// the other side's changes would go to the wrong rows.
+/// </summary>
+/// <param name="rows">The changed rows.</param>
+/// <param name="evidence">Those that were looked at.</param>
+/// <param name="byKey">Which of the latter have one key.</param>
+/// <param name="keys">How the keys count.</param>
+internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byKey, KeyNumbers keys)
+{
+    private const double BetterFitMargin = 8, LeastBits = 2.5;
+    private const int NearBy = 8;
+
+    /// <summary>Old and new rows that may be one, though their keys differ.</summary>
+    /// <param name="runs">The twins under other keys.</param>
+    /// <param name="edited">The pairs by key that are no twins.</param>
+    /// <param name="rowsAddedOrRemoved">How many keys only one version has.</param>
+    public List<RowPair> Find(List<TwinRun> runs, List<RowPair> edited, int rowsAddedOrRemoved)
+    {
+        bool IsSmallShift(RowPair pair) =>
+            keys.Shift(evidence.Olds[pair.Old], evidence.News[pair.New]) is long by && Math.Abs(by) <= rowsAddedOrRemoved + NearBy;
+        if (WereSorted(edited))
+            return edited;
+
+        // Without rows that came or went, nobody had another reason to number them afresh.
+        if (rowsAddedOrRemoved == 0)
+            return [];
+        IEnumerable<RowPair> shifted = runs.Where(run => ReachesTheEnd(run) && run.Pairs.TrueForAll(IsSmallShift)).SelectMany(run => run.Pairs);
+        return [.. shifted.Concat(BetterFits().Where(IsSmallShift))];
+    }
+
+    // Putting a row in or taking one out shifts every row after it, so the last one gains or loses a key.
+    private bool ReachesTheEnd(TwinRun run)
+    {
+        bool isTelling = run.Pairs.Count > 1 || run.Bits >= LeastBits || SavesSeveralEdits(run.Pairs[0]);
+        return isTelling && run.Pairs.Exists(pair => byKey.NewOf(pair.Old) is null || byKey.OldOf(pair.New) is null);
+    }
+
+    private bool SavesSeveralEdits(RowPair twins) => byKey.OldOf(twins.New) is int old && evidence.Compare(old, twins.New).Differing > 1;
+
+    // Most rows changed in several cells, and yet the table holds the rows that it held.
+    private bool WereSorted(List<RowPair> edited)
+    {
+        if (edited.Count < 2 || edited.Count(pair => evidence.Compare(pair.Old, pair.New).Differing > 1) * 2 < edited.Count)
+            return false;
+        List<ColumnPair> stable = [.. evidence.Columns.Where((_, column) => !evidence.Values[column].IsRewritten)];
+        int[] oldColumns = [.. stable.Select(column => column.Old)], newColumns = [.. stable.Select(column => column.New)];
+        if (stable.Count < 2)
+            return false;
+        Dictionary<long, int> olds = Enumerable.Range(0, rows.Old.Count).CountBy(old => AlignedSide.TokenOf(rows.Old[old], oldColumns)).ToDictionary();
+        int found = Enumerable.Range(0, rows.New.Count)
+            .CountBy(now => AlignedSide.TokenOf(rows.New[now], newColumns))
+            .Sum(kind => Math.Min(kind.Value, olds.GetValueOrDefault(kind.Key)));
+        int most = Math.Min(rows.Old.Count, rows.New.Count);
+        return found >= 2 && found >= most - Math.Max(most / 20, Math.Min(most / 3, 2));
+    }
+
+    // Rows that were edited as well as renumbered have no twins, but are far more like a neighbour than like their key's old row.
+    private IEnumerable<RowPair> BetterFits()
+    {
+        List<RowPair> kept = [.. byKey.Pairs];
+        var rare = new RareValues(evidence, [.. Enumerable.Range(0, evidence.Olds.Count)], kept.ConvertAll(pair => pair.New));
+        return kept.SelectMany(own => rare.CandidatesFor(own.New).Where(old => FitsBetter(old, own)).Select(old => own with { Old = old }));
+    }
+
+    private bool FitsBetter(int old, RowPair own)
+    {
+        (Likeness rival, Likeness byOwnKey) = (evidence.Compare(old, own.New), evidence.Compare(own.Old, own.New));
+        bool stillHasItsCells = byKey.NewOf(old) is int now && evidence.Compare(old, now).Bits >= rival.Bits;
+        return (rival.Share >= 0.5 || evidence.HaveSameName(old, own.New))
+            && rival.Share > byOwnKey.Share
+            && rival.Bits >= byOwnKey.Bits + BetterFitMargin
+            && !stillHasItsCells;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+
+namespace Siri.Tables.Merging.JsonText;
+
+/// <summary>
+/// Recognises tables in which a value belongs to a row only by its position or number, as pandas and R write them: objects whose members
+/// are named 0, 1, 2, arrays that run side by side, and lists of tuples. Once a side has rearranged such a table, what the other side
+/// put in it cannot be merged value by value.
+/// </summary>
+internal static class Columnar
+{
+    private const int DeepestTable = 8;
+
+    /// <summary>Whether this container, which both sides changed, must be asked about as a whole.</summary>
+    public static bool IsAtOdds(JsonNode @base, JsonNode ours, JsonNode theirs) =>
+        Unsettles(@base, ours, theirs) || Unsettles(@base, theirs, ours);
+
+    /// <summary>The same, for a whole document and the objects in it.</summary>
+    public static bool IsAtOddsAnywhere(Three<JsonNode> documents) =>
+        documents.Select(document => document.ReadItems()) is ([var @base], [var ours], [var theirs]) && Search(@base, ours, theirs, depth: 0);
+
+    private static bool Search(JsonNode @base, JsonNode ours, JsonNode theirs, int depth)
+    {
+        if (ours.Hash == @base.Hash || theirs.Hash == @base.Hash || ours.Hash == theirs.Hash || depth > DeepestTable)
+            return false;
+        if (!@base.IsContainer || ours.Kind != @base.Kind || theirs.Kind != @base.Kind)
+            return false;
+        if (IsAtOdds(@base, ours, theirs))
+            return true;
+        (Dictionary<long, JsonNode> our, Dictionary<long, JsonNode> their) = (Members(ours), Members(theirs));
+        return Members(@base).Values.Any(old => our.TryGetValue(old.Label, out JsonNode? mine)
+            && their.TryGetValue(old.Label, out JsonNode? other)
+            && Search(old, mine, other, depth + 1));
+    }
+
+    private static bool Unsettles(JsonNode @base, JsonNode side, JsonNode other)
+    {
+        if (side.Hash == other.Hash || other.Hash == @base.Hash)
+            return false;
+        if (@base.Kind == JsonKind.Array)
+            return ReshapesTuples(@base.ReadItems(), side.ReadItems(), other.ReadItems());
+        if (IsNumbered(@base) && IsNumbered(side) && Renumbers(@base, side))
+            return true;
+        Dictionary<long, JsonNode> before = Members(@base), after = Members(side), others = Members(other);
+        return RearrangesColumns(before, after, others) || ChangesColumnsOfTuples(before, after, others);
+    }
+
+    private static Dictionary<long, JsonNode> Members(JsonNode node) =>
+        node.Kind == JsonKind.Object ? node.ReadItems().DistinctBy(member => member.Label).ToDictionary(member => member.Label) : [];
+
+    private static bool IsNumbered(JsonNode node) => node is { Kind: JsonKind.Object, Count: > 0 }
+        && Array.TrueForAll(node.ReadItems(), member => uint.TryParse(member.Name, NumberStyles.None, null, out _));
+
+    // Some value has left its number, and stands under one that had another value.
+    private static bool Renumbers(JsonNode @base, JsonNode side)
+    {
+        (Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after) = (Members(@base), Members(side));
+        HashSet<long> departed = [.. before.Values.Where(old => after.GetValueOrDefault(old.Label)?.Hash != old.Hash).Select(old => old.Hash)];
+        List<JsonNode> changed = [.. after.Values.Where(now => before.TryGetValue(now.Label, out JsonNode? old) && old.Hash != now.Hash)];
+        int moved = changed.Count(now => departed.Contains(now.Hash));
+        return moved > 0 && moved * 2 >= changed.Count;
+    }
+
+    private static bool RearrangesColumns(Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after, Dictionary<long, JsonNode> others)
+    {
+        List<JsonNode> columns = ColumnsIn(before), now = ColumnsIn(after), theirs = ColumnsIn(others);
+        if (columns.Count == 0 || now.Count == 0 || theirs.Count == 0)
+            return false;
+        bool addsColumn = theirs.Exists(column => !before.ContainsKey(column.Label) && !after.ContainsKey(column.Label));
+        bool editsColumn = theirs.Exists(column => before.TryGetValue(column.Label, out JsonNode? old) && old.Hash != column.Hash);
+
+        // Under numbers, cells find their rows again as long as no row has been given another. In arrays they never do.
+        bool areArrays = columns[0].Kind == JsonKind.Array;
+        bool Moves(JsonNode old) => after.TryGetValue(old.Label, out JsonNode? column) && column.Kind == old.Kind
+            && (areArrays ? Shifts(old, column) : Renumbers(old, column));
+        int moved = columns.Count(Moves);
+        bool rearranges = areArrays ? moved >= Math.Min(2, columns.Count) : moved > 0;
+        bool outgrowsNewColumn = areArrays && addsColumn && columns.Count > 1 && now[0].Count != columns[0].Count;
+        return (rearranges && (addsColumn || (editsColumn && columns.Count > 1))) || outgrowsNewColumn;
+    }
+
+    // The members that run side by side: all the numbered objects, or else all the arrays of plain values if they have one length.
+    private static List<JsonNode> ColumnsIn(Dictionary<long, JsonNode> members)
+    {
+        List<JsonNode> numbered = [.. members.Values.Where(IsNumbered)];
+        if (numbered.Count > 0)
+            return numbered;
+        List<JsonNode> arrays = [.. members.Values.Where(member => member is { Kind: JsonKind.Array, Count: > 1 } && IsFlat(member))];
+        return arrays.Count > 1 && arrays.TrueForAll(array => array.Count == arrays[0].Count) ? arrays : [];
+    }
+
+    private static bool IsFlat(JsonNode array) => Array.TrueForAll(array.ReadItems(), element => !element.IsContainer);
+
+    private static bool Shifts(JsonNode old, JsonNode now)
+    {
+        (JsonNode[] before, JsonNode[] after) = (old.ReadItems(), now.ReadItems());
+        List<(JsonNode Old, JsonNode New)> changed = [.. before.Zip(after).Where(pair => pair.First.Hash != pair.Second.Hash)];
+        HashSet<long> departed = [.. changed.Select(pair => pair.Old.Hash).Concat(before.Skip(after.Length).Select(element => element.Hash))];
+        return changed.Count > 0 && (before.Length != after.Length || changed.TrueForAll(pair => departed.Contains(pair.New.Hash)));
+    }
+
+    // Every tuple was changed, as when a column is added or moved, and the other side's new tuples have the old shape.
+    private static bool ReshapesTuples(JsonNode[] before, JsonNode[] after, JsonNode[] others)
+    {
+        if (others.Length <= before.Length || !AreTuples(before) || !AreTuples(after) || !AreTuples(others))
+            return false;
+        if (after[0].Count != before[0].Count)
+            return others[0].Count != after[0].Count;
+        static long Sum(JsonNode tuple) => tuple.ReadItems().Aggregate(0L, (sum, element) => sum + element.Hash);
+        return before.Zip(after).Count(pair => pair.First.Hash != pair.Second.Hash && Sum(pair.First) == Sum(pair.Second)) * 2 > before.Length;
+    }
+
+    private static bool AreTuples(JsonNode[] elements) =>
+        elements.Length > 0 && Array.TrueForAll(elements, element => element.Kind == JsonKind.Array && element.Count == elements[0].Count);
+
+    // A list of names beside a list of tuples is their header.
+    private static bool ChangesColumnsOfTuples(Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after, Dictionary<long, JsonNode> others)
+    {
+        bool HasChanged(JsonNode old, Dictionary<long, JsonNode> version) => version.GetValueOrDefault(old.Label)?.Hash != old.Hash;
+        return before.Values.Any(data => data.Kind == JsonKind.Array && HasChanged(data, after) && HasChanged(data, others)
+            && data.ReadItems() is var tuples && AreTuples(tuples)
+            && before.Values.Any(header => header.Kind == JsonKind.Array && header.Count == tuples[0].Count && IsFlat(header)
+                && after.TryGetValue(header.Label, out JsonNode? now) && now.Count == header.Count && Shifts(header, now)));
+    }
+}
