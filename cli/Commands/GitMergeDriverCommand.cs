@@ -45,7 +45,8 @@ internal sealed class GitMergeDriverCommand : DsetCommand
             return 0;
         ConflictText.WriteList(session.Terminal.Error, merged.Conflicts.Take(ConflictsShown));
         throw SiriException.Refused(
-            $"{name} has {Wording.Count(merged.Conflicts.Count, "conflict")}; it holds our side of each, with no markers, and everything else merged",
+            $"{name} has {Wording.Count(merged.Conflicts.Count, "conflict")}; "
+                + "it holds our side of each, with no markers, and everything else merged",
             "answer them (dset git resolve), or edit those cells and stage the file (git add)");
     }
 }

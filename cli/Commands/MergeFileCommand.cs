@@ -20,7 +20,8 @@ internal sealed class MergeFileCommand : DsetCommand
 
     public MergeFileCommand()
         : base("merge-file",
-            "Merge three files by cell, with no repository. As in Git, the result replaces OURS; where there are conflicts it has our side.",
+            "Merge three files by cell, with no repository. "
+                + "As in Git, the result replaces OURS; where there are conflicts it has our side.",
             "dset merge-file base.csv ours.csv theirs.csv --key id",
             "dset merge-file base.csv ours.csv theirs.csv -o merged.csv --interactive")
     {
@@ -59,7 +60,8 @@ internal sealed class MergeFileCommand : DsetCommand
         for (bool goesOn = flow.Prompts(session); goesOn && merged.Conflicts.Count > 0;)
         {
             using MergedFile asked = merged;
-            var prompts = new ConflictPrompts(session.Terminal, context: null, (conflict, answer) => answer.Objection(conflict, asked.Version));
+            var prompts =
+                new ConflictPrompts(session.Terminal, context: null, (conflict, answer) => answer.Objection(conflict, asked.Version));
             goesOn = prompts.AskAbout(asked.Conflicts);
             prompts.Answers.ForEach(each => answers[each.Conflict.Identity] = each.Resolution);
             merged = new FileMerge(name, conflict => answers.GetValueOrDefault(conflict.Identity)).Run(versions);

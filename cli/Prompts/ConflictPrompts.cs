@@ -32,7 +32,8 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
             hasSkipped |= !Settle(conflict, $"Conflict {number + 1:N0} of {conflicts.Count:N0}", isLast: number == conflicts.Count - 1);
 
             // The table's other conflicts are those of rows as they were matched before.
-            if (conflict.Kind == ConflictKind.Key && Answers.Exists(each => each.Conflict == conflict && each.Resolution!.AsGuide() is not null))
+            if (conflict.Kind == ConflictKind.Key
+                && Answers.Exists(each => each.Conflict == conflict && each.Resolution!.AsGuide() is not null))
                 rematched.Add(conflict.Table);
         }
         return !hasSkipped;
@@ -47,13 +48,19 @@ internal sealed class ConflictPrompts(Terminal terminal, ConflictContext? contex
             answer = Ask(conflict, isLast);
         }
         if (answer == CellByCell)
-        {
-            IReadOnlyList<Conflict> cells = conflict.Cells;
-            return cells.Index().Count(cell => !Settle(cell.Item, $"Cell {cell.Index + 1} of {cells.Count}", isLast: false)) == 0;
-        }
+            return SettleEach(conflict.Cells);
         if (answer is not null)
             Answers.Add((conflict, answer));
         return answer is not null;
+    }
+
+    // Skipping one cell does not skip the rest.
+    private bool SettleEach(IReadOnlyList<Conflict> cells)
+    {
+        bool areAllSettled = true;
+        foreach ((int place, Conflict cell) in cells.Index())
+            areAllSettled &= Settle(cell, $"Cell {place + 1} of {cells.Count}", isLast: false);
+        return areAllSettled;
     }
 
     private void Show(Conflict conflict, string title)

@@ -1,3 +1,4 @@
+using Siri.Store;
 using Siri.Tables;
 using Siri.Tables.Diffing;
 using Siri.Tables.Merging;
@@ -61,10 +62,16 @@ public sealed partial class Repository : IDisposable
     {
         List<(Conflict, Resolution? Answer)> given =
             [.. OpenMerge.Required(Fresh()).Conflicts.Select(conflict => (conflict, answer(conflict)))];
-        IReadOnlyList<Conflict> left = this.Settle(given.FindAll(each => each.Answer is not null));
-        return left.Count > 0
-            ? new MergeResult(MergeStatus.Conflicts, null, left)
-            : new MergeResult(MergeStatus.Merged, this.ContinueMerge(), []);
+        return CommitIfSettled(this.Settle(given.FindAll(each => each.Answer is not null)));
+    }
+
+    /// <summary>Settles one open conflict, or one of its <see cref="Conflict.Cells"/>, and commits the merge if none is left.</summary>
+    public MergeResult ResolveConflict(Conflict conflict, Resolution answer)
+    {
+        IEnumerable<Conflict> open = OpenMerge.Required(Fresh()).Conflicts.SelectMany(each => each.Cells.Prepend(each));
+        Conflict current = open.FirstOrDefault(each => each.Identity == conflict.Identity)
+            ?? throw SiriException.BadInput($"{conflict.Table}: that conflict is not open", "take one from the repository's Conflicts");
+        return CommitIfSettled(this.Settle([(current, answer)]));
     }
 
     /// <summary>Drops the open merge, and puts the files back as they were.</summary>
@@ -124,4 +131,8 @@ public sealed partial class Repository : IDisposable
     private static OrderedDictionary<string, string> ByColumn(Table table, Row row) =>
         new(row.Cells.Index().Where(cell => !cell.Item.IsAbsent)
             .Select(cell => KeyValuePair.Create(table.Schema.Columns[cell.Index], cell.Item.ToString())));
+
+    private MergeResult CommitIfSettled(IReadOnlyList<Conflict> left) => left.Count > 0
+        ? new MergeResult(MergeStatus.Conflicts, null, left)
+        : new MergeResult(MergeStatus.Merged, this.ContinueMerge(), []);
 }

@@ -2,7 +2,6 @@ using Siri.Store.Scratch;
 using Siri.Tables.Layout;
 using Siri.Tables.Merging;
 using Siri.Tables.Reading;
-using Siri.Tables.Rows;
 
 namespace Siri.Tables.Diffing;
 

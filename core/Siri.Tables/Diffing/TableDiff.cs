@@ -35,7 +35,8 @@ internal sealed class TableDiff(VersionPair versions)
         IReadOnlyList<KeyPart>? oldKeyAfter = Translate(before.Schema.Key, before.Schema, after.Schema, columns.NewOf);
         (IReadOnlyList<KeyPart> old, IReadOnlyList<KeyPart> now) = newKeyBefore is { Count: > 0 } ? (newKeyBefore, after.Schema.Key)
             : oldKeyAfter is not null ? (before.Schema.Key, oldKeyAfter) : ([], []);
-        return new TableDiff(new VersionPair(WithKey(before, old, name), WithKey(after, now, name), columns) { IsKeyDeclared = isDeclared });
+        return new TableDiff(
+            new VersionPair(WithKey(before, old, name), WithKey(after, now, name), columns) { IsKeyDeclared = isDeclared });
     }
 
     /// <summary>A key in the column names of another version, or null if that lacks one of them.</summary>

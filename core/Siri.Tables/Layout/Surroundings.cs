@@ -31,7 +31,8 @@ internal sealed record Surroundings(byte[] Before, byte[] After)
 
     // Comments among the rows are kept as quirks.
     private static bool HaveOtherQuirks(Table before, Table after) =>
-        Sequence.LinksNotShared(after.Bench.Objects, before.SegmentsId, after.SegmentsId).Any(id => Segment.HasQuirks(after.Bench.Objects, id));
+        Sequence.LinksNotShared(after.Bench.Objects, before.SegmentsId, after.SegmentsId)
+            .Any(id => Segment.HasQuirks(after.Bench.Objects, id));
 
     private static string HeadOf(Frame frame)
     {

@@ -94,7 +94,8 @@ internal sealed class CorrectedKeys
         double bits = candidate.Likeness.Bits;
         if (!candidate.IsInPlace)
         {
-            double needed = evidence.BitsByChance + (change == KeyChange.Slip ? Margin : change == KeyChange.OtherNumber ? Clear : Overwhelming);
+            double margin = change switch { KeyChange.Slip => Margin, KeyChange.OtherNumber => Clear, _ => Overwhelming };
+            double needed = evidence.BitsByChance + margin;
             return change <= KeyChange.NextNumber ? Certainty.None
                 : bits >= needed ? Certainty.Sure
                 : bits >= needed - Margin ? Certainty.Doubtful

@@ -23,7 +23,8 @@ internal sealed class EditedRows(Evidence evidence, Places places)
         runs.RemoveAll(run => run.Bits < evidence.BitsToIdentify + Margin);
         bool isGeneral = runs.Sum(run => run.Pairs.Count) * 2 > Math.Min(evidence.Olds.Count, evidence.News.Count);
         bool IsTelling(RowPair pair) =>
-            evidence.Compare(pair.Old, pair.New) is var likeness && (likeness.Share >= 0.5 || likeness.Bits >= evidence.BitsToIdentify + Margin);
+            evidence.Compare(pair.Old, pair.New) is var likeness
+                && (likeness.Share >= 0.5 || likeness.Bits >= evidence.BitsToIdentify + Margin);
         return isGeneral ? runs.SelectMany(run => run.Pairs).Where(IsTelling) : [];
     }
 
@@ -38,7 +39,8 @@ internal sealed class EditedRows(Evidence evidence, Places places)
             bool keepsMost = singlesOut || likeness.Bits >= evidence.ReplacedTextBits(candidate.Old, candidate.New);
             return keepsMost ? Certainty.Sure : Certainty.Doubtful;
         }
-        bool keepsItsName = evidence.HaveSameName(candidate.Old, candidate.New) && evidence.ReplacedTextBits(candidate.Old, candidate.New) == 0;
+        bool keepsItsName =
+            evidence.HaveSameName(candidate.Old, candidate.New) && evidence.ReplacedTextBits(candidate.Old, candidate.New) == 0;
         if (keepsItsName && likeness.Bits >= evidence.BitsByChance + (2 * Margin))
             return Certainty.Sure;
         if (likeness.Share < ShareAnywhere)

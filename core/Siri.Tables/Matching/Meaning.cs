@@ -46,7 +46,8 @@ internal static class Meaning
 
     /// <summary>Whether a time is another cut to the day, the minute or the second, as a spreadsheet shows it.</summary>
     public static bool IsCoarserTime(Cell exact, Cell coarse) =>
-        OfDate(coarse.Bytes, DateOrder.Either) is ulong cut && ((int[])[3, 5, 6]).Any(parts => OfDate(exact.Bytes, DateOrder.Either, parts) == cut);
+        OfDate(coarse.Bytes, DateOrder.Either) is ulong cut
+            && ((int[])[3, 5, 6]).Any(parts => OfDate(exact.Bytes, DateOrder.Either, parts) == cut);
 
     /// <summary>Whether two texts are mostly the same, as a slip and its correction are.</summary>
     public static bool AreSpelledAlike(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)

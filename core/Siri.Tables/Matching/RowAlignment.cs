@@ -52,7 +52,9 @@ internal sealed class RowAlignment
         return (olds, news, new Places(oldRowPlaces, newRowPlaces));
     }
 
-    /// <summary>To be asked once the piles are complete. An added row stands after the last row before it that was edited in place.</summary>
+    /// <summary>
+    /// To be asked once the piles are complete. An added row stands after the last row before it that was edited in place.
+    /// </summary>
     public RowPositions Positions(Pairing pairing)
     {
         var positions = new RowPositions(new long[old.Pile.Count], new long[now.Pile.Count], new long[now.Pile.Count]);

@@ -64,11 +64,12 @@ internal sealed record RowMatching(ChangedRows Rows, Pairing Pairing)
     /// <summary>Every row of the piles once: in file order if positions are known, else in key order.</summary>
     public IEnumerable<RowChange> Changes() => Positions is null ? InKeyOrder() : InFileOrder(Positions);
 
-    private RowChange ChangeOf(int? old, int? now) => new(old is null ? null : Rows.Old[old.Value], now is null ? null : Rows.New[now.Value])
-    {
-        OldPosition = Positions is null ? -1 : old is null ? Positions.NewAmongOld[now!.Value] : Positions.Old[old.Value],
-        NewPosition = Positions is null || now is null ? -1 : Positions.New[now.Value],
-    };
+    private RowChange ChangeOf(int? old, int? now) =>
+        new(old is null ? null : Rows.Old[old.Value], now is null ? null : Rows.New[now.Value])
+        {
+            OldPosition = Positions is null ? -1 : old is null ? Positions.NewAmongOld[now!.Value] : Positions.Old[old.Value],
+            NewPosition = Positions is null || now is null ? -1 : Positions.New[now.Value],
+        };
 
     // A row whose key changed stands at its new key.
     private IEnumerable<RowChange> InKeyOrder()

@@ -27,6 +27,7 @@ internal static class RowsSharingKeys
     {
         (int Row, long Place)[] members =
             [.. groups.SelectMany((group, key) => group.Select(row => (row, (places[row] * groups.Count) + key)))];
-        return (rows with { Numbers = [.. members.Select(member => rows.Numbers[member.Row])] }, [.. members.Select(member => member.Place)]);
+        RowList chosen = rows with { Numbers = [.. members.Select(member => rows.Numbers[member.Row])] };
+        return (chosen, [.. members.Select(member => member.Place)]);
     }
 }

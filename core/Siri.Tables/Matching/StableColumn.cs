@@ -8,7 +8,9 @@ internal static class StableColumn
 {
     private const int Fewest = 3;
 
-    /// <summary>The pairs under the best such column; none unless it accounts for most rows, and most of those are much as they were.</summary>
+    /// <summary>
+    /// The pairs under the best such column; none unless it accounts for most rows, and most of those are much as they were.
+    /// </summary>
     public static List<RowPair> Pairs(Evidence evidence)
     {
         List<RowPair> best = evidence.Values.Where(column => column.NamesRows).Select(PairsBy).MaxBy(pairs => pairs.Count) ?? [];

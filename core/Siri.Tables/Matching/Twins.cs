@@ -80,7 +80,8 @@ internal sealed class Twins
         (Dictionary<long, int> oldOwners, Dictionary<long, int> newOwners) = (OwnersOf(olds), OwnersOf(news));
         for (int now = 0; now < matches.Length; now++)
         {
-            if (matches[now] < 0 && newOwners[news[now]] == now && oldOwners.GetValueOrDefault(news[now], Several) is int old and not Several)
+            if (matches[now] < 0 && newOwners[news[now]] == now
+                && oldOwners.GetValueOrDefault(news[now], Several) is int old and not Several)
                 matches[now] = old;
         }
     }

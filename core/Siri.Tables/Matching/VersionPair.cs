@@ -14,7 +14,8 @@ internal sealed class VersionPair
     public VersionPair(Table before, Table after, ColumnMatch columns)
     {
         (Before, After, Columns) = (before, after, columns);
-        IEnumerable<int> lapsed = Enumerable.Range(0, before.Schema.Columns.Count).Where(old => columns.NewOf(old) < 0 && !columns.IsDropped(old));
+        IEnumerable<int> lapsed =
+            Enumerable.Range(0, before.Schema.Columns.Count).Where(old => columns.NewOf(old) < 0 && !columns.IsDropped(old));
         Compared =
         [
             .. Enumerable.Range(0, after.Schema.Columns.Count).Select(now => new ColumnPair(columns.OldOf(now), now)),

@@ -27,7 +27,8 @@ internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byK
         // Without rows that came or went, nobody had another reason to number them afresh.
         if (rowsAddedOrRemoved == 0)
             return [];
-        IEnumerable<RowPair> shifted = runs.Where(run => ReachesTheEnd(run) && run.Pairs.TrueForAll(IsSmallShift)).SelectMany(run => run.Pairs);
+        IEnumerable<TwinRun> shifts = runs.Where(run => ReachesTheEnd(run) && run.Pairs.TrueForAll(IsSmallShift));
+        IEnumerable<RowPair> shifted = shifts.SelectMany(run => run.Pairs);
         return [.. shifted.Concat(BetterFits().Where(IsSmallShift))];
     }
 
@@ -49,7 +50,9 @@ internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byK
         int[] oldColumns = [.. stable.Select(column => column.Old)], newColumns = [.. stable.Select(column => column.New)];
         if (stable.Count < 2)
             return false;
-        Dictionary<long, int> olds = Enumerable.Range(0, rows.Old.Count).CountBy(old => AlignedSide.TokenOf(rows.Old[old], oldColumns)).ToDictionary();
+        Dictionary<long, int> olds = Enumerable.Range(0, rows.Old.Count)
+            .CountBy(old => AlignedSide.TokenOf(rows.Old[old], oldColumns))
+            .ToDictionary();
         int found = Enumerable.Range(0, rows.New.Count)
             .CountBy(now => AlignedSide.TokenOf(rows.New[now], newColumns))
             .Sum(kind => Math.Min(kind.Value, olds.GetValueOrDefault(kind.Key)));

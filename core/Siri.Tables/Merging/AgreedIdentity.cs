@@ -42,7 +42,8 @@ internal sealed class AgreedIdentity(Sides<RowMatching> given)
             return;
         foreach (RowPair pair in side.Pairing.Pairs.Where(pair => pair.Certainty == Certainty.Sure && side.HasOtherId(pair)))
         {
-            if (other.Rows.Old.Find(side.Rows.Old.Id(pair.Old)) is not int old || other.Rows.New.Find(side.Rows.New.Id(pair.New)) is not int now)
+            if (other.Rows.Old.Find(side.Rows.Old.Id(pair.Old)) is not int old
+                || other.Rows.New.Find(side.Rows.New.Id(pair.New)) is not int now)
                 continue;
             if (other.Pairing.AreFree(new RowPair(old, now)) || other.Pairing.NewOf(old) == now)
                 other.Pairing.Link(new RowPair(old, now));
@@ -74,7 +75,8 @@ internal sealed class AgreedIdentity(Sides<RowMatching> given)
         if (other.Matching.Rows.New.Find(key) is not int now)
             return false;
         return other.Matching.Pairing.OldOf(now) is not int old
-            || (other.Matching.HasOtherId(new RowPair(old, now)) && !other.Matching.Rows.Old.Id(old).SequenceEqual(side.Matching.Rows.Old.Id(pair.Old)));
+            || (other.Matching.HasOtherId(new RowPair(old, now))
+                && !other.Matching.Rows.Old.Id(old).SequenceEqual(side.Matching.Rows.Old.Id(pair.Old)));
     }
 
     private static bool CountsItsKey(Changes side) =>

@@ -9,7 +9,9 @@ internal enum CellChangeKind
 {
     None,
 
-    /// <summary>It has other text for the same thing: a key in another spelling, or a row's new number. That gives way to an edit.</summary>
+    /// <summary>
+    /// It has other text for the same thing: a key in another spelling, or a row's new number. That gives way to an edit.
+    /// </summary>
     Rewrite,
 
     Edit,
@@ -32,7 +34,9 @@ internal sealed class Changes(Side side, RowMatching matching, IReadOnlyDictiona
 
     public ColumnMatch Columns => Versions.Columns;
 
-    /// <summary>For a row that counts as deleted but may live on as an added one: from the one to the other, by number in the piles.</summary>
+    /// <summary>
+    /// For a row that counts as deleted but may live on as an added one: from the one to the other, by number in the piles.
+    /// </summary>
     public IReadOnlyDictionary<int, int> Lookalikes => lookalikes;
 
     public RowOrder Order => field ??= RowOrder.Of(matching);

@@ -48,7 +48,8 @@ internal sealed record ColumnMatching(Three<Table> Stored, Sides<VersionPair> Pa
         public bool FitsAll(Three<IReadOnlyList<KeyPart>?> key) =>
             Fits(key.Base, tables.Base) && Fits(key.Ours, tables.Ours) && Fits(key.Theirs, tables.Theirs);
 
-        private static bool Fits(IReadOnlyList<KeyPart>? key, Table table) => key is { Count: > 0 } || (key is null && table.Rows.Count == 0);
+        private static bool Fits(IReadOnlyList<KeyPart>? key, Table table) =>
+            key is { Count: > 0 } || (key is null && table.Rows.Count == 0);
 
         private IReadOnlyList<KeyPart>? BaseKeyIn(Side side) =>
             TableDiff.Translate(schemas.Base.Key, schemas.Base, schemas[side], columns[side].NewOf);

@@ -73,7 +73,7 @@ public sealed class Conflict
         {
             if (Kind != ConflictKind.AddAdd || Column is not null)
                 return [];
-            (OrderedDictionary<string, Cell> ours, OrderedDictionary<string, Cell> theirs) = (JsonCells.Members(OurCell), JsonCells.Members(TheirCell));
+            OrderedDictionary<string, Cell> ours = JsonCells.Members(OurCell), theirs = JsonCells.Members(TheirCell);
             return [.. ours.Keys.Union(theirs.Keys)
                 .Select(column => OverCell(column, ours.GetValueOrDefault(column), theirs.GetValueOrDefault(column)))
                 .Where(cell => !cell.OurCell.SameAs(cell.TheirCell))];

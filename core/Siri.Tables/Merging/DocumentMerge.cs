@@ -8,7 +8,9 @@ namespace Siri.Tables.Merging;
 /// <summary>Merges JSON that is no table's rows. A clash is a conflict over a cell, whose column is the path to the value.</summary>
 internal static class DocumentMerge
 {
-    /// <summary>Returns null if a version does not parse, and throws an <see cref="AuditFailedException"/> if the result is unsound.</summary>
+    /// <summary>
+    /// Returns null if a version does not parse, and throws an <see cref="AuditFailedException"/> if the result is unsound.
+    /// </summary>
     public static byte[]? TryMerge(string path, Three<byte[]> texts, Disputes disputes)
     {
         Conflict ConflictOver(JsonClash clash, Three<Cell> values) => new(path, ConflictKind.Cell, $"json {clash.Place}")

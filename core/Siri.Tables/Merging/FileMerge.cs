@@ -38,7 +38,8 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
             return new MergedFile(settings.Apply(versions.Merged(HaveSameBytes)!), []);
         try
         {
-            return MergeContent(versions, settings) ?? AsWhole(versions, "both sides changed this file, and it can only be taken as a whole");
+            return MergeContent(versions, settings)
+                ?? AsWhole(versions, "both sides changed this file, and it can only be taken as a whole");
         }
         catch (AuditFailedException failure)
         {
@@ -71,7 +72,9 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
     {
         if (!new FileDiff(path, path, versions.Base, versions.Ours ?? versions.Theirs).ChangesData)
             return new MergedFile(null, []);
-        return AsWhole(versions, versions.Ours is null ? "we deleted this file and they edited it" : "we edited this file and they deleted it");
+        return AsWhole(versions, versions.Ours is null
+            ? "we deleted this file and they edited it"
+            : "we edited this file and they deleted it");
     }
 
     // Returns null if there is no way into the file.
@@ -80,7 +83,8 @@ internal sealed class FileMerge(string path, Func<Conflict, Resolution?> answer)
         var text = new TextFileMerge(path, versions, settings.Options);
         if (text.TryJsonAsGit() is MergedFile asGit)
             return asGit;
-        if (settings.ReadAlike() is not (Table common, Table ours, Table theirs) || !AreOfOneKind(common, ours) || !AreOfOneKind(ours, theirs))
+        if (settings.ReadAlike() is not (Table common, Table ours, Table theirs) || !AreOfOneKind(common, ours)
+            || !AreOfOneKind(ours, theirs))
             return text.TryMerge(answer);
         var tables = new TableMerge(path, new Three<Table>(common, ours, theirs), settings.Options, Open) { CreateFile = CreateFile };
         return text.InGitsLayout(tables.Run(answer));

@@ -22,7 +22,8 @@ internal sealed class MergedSettings(string path, Three<FileVersion?> versions)
 
     private static TableOptions Merge(Three<TableOptions> all) => new()
     {
-        Key = all.Select(each => each.Key).Merged((first, second) => first is null || second is null ? first == second : first.SequenceEqual(second)),
+        Key = all.Select(each => each.Key)
+            .Merged((first, second) => first is null || second is null ? first == second : first.SequenceEqual(second)),
         AllowDuplicateKeys = all.Select(each => each.AllowDuplicateKeys).Merged(),
         Index = all.Select(each => each.Index).Merged(),
         Encoding = all.Select(each => each.Encoding).Merged(),
@@ -38,7 +39,8 @@ internal sealed class MergedSettings(string path, Three<FileVersion?> versions)
     {
         if (all.Base.Length == 0 || all.All(IsReadSo) || (IsReadSo(all.Ours) ? all.Ours : all.Theirs) is not Table model)
             return all;
-        bool isRecoded = all.Base is Table old && Options.Encoding is not null && old.Frame.Encoding.IsUnicode != model.Frame.Encoding.IsUnicode;
+        bool isRecoded =
+            all.Base is Table old && Options.Encoding is not null && old.Frame.Encoding.IsUnicode != model.Frame.Encoding.IsUnicode;
         if (isRecoded || TryReread(all.Base, ReadingFor(all.Base)) is not Table common)
             return all;
         if (common.Schema.Columns.Intersect(model.Schema.Columns).Count() * 2 <= model.Schema.Columns.Count)

@@ -54,7 +54,8 @@ public sealed class Resolution
     internal string? Objection(Conflict conflict, FileVersion? merged) => Choice switch
     {
         Choice.Value when !conflict.TakesValue => $"{conflict.Table}: {conflict.Description}, which a single value cannot settle",
-        Choice.Value when conflict.Kind == ConflictKind.Key && AsGuide() is null => $"{conflict.Table}: rows are matched by key or by cells",
+        Choice.Value when conflict.Kind == ConflictKind.Key && AsGuide() is null =>
+            $"{conflict.Table}: rows are matched by key or by cells",
         Choice.KeepBoth when conflict is not { Kind: ConflictKind.AddAdd, Column: null } =>
             $"{conflict.Table}: only rows that both sides added can both be kept",
         Choice.KeepBoth when !conflict.NeedsNewKey => null,

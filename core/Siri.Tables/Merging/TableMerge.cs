@@ -21,7 +21,9 @@ internal sealed class TableMerge(string path, Three<Table> versions, TableOption
     /// <summary>Where to write the merged file, if somewhere is better than scratch space.</summary>
     public Func<IWritableFile>? CreateFile { get; init; }
 
-    /// <summary>Throws an <see cref="AuditFailedException"/> rather than give a result in which a value is lost, moved or doubled.</summary>
+    /// <summary>
+    /// Throws an <see cref="AuditFailedException"/> rather than give a result in which a value is lost, moved or doubled.
+    /// </summary>
     public MergedFile Run(Func<Conflict, Resolution?> answer)
     {
         var disputes = new Disputes(answer);

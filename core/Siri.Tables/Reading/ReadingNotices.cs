@@ -34,7 +34,8 @@ internal static class ReadingNotices
             return notices;
         if (options.HeaderRow is null && frame.Header.Length == 0 && table.Rows.Count > 0)
             notices.Add(
-                $"line {HeaderLine(frame)} looks like data, so the columns are named column_1 and on; --header-row {HeaderLine(frame)} makes it the header");
+                $"line {HeaderLine(frame)} looks like data, so the columns are named column_1 and on; "
+                    + $"--header-row {HeaderLine(frame)} makes it the header");
         else if (options.HeaderRow is null && HeaderLine(frame) > 1)
             notices.Add($"the header is taken to be on line {HeaderLine(frame)}; --header-row N or --no-header changes that");
         if (options.FooterRows is null && FooterLines(frame, csv) is > 0 and int lines)
@@ -43,7 +44,8 @@ internal static class ReadingNotices
             notices.Add($"the header is one name short, so the first cells are taken for R's row names, in {table.Schema.Columns[0]}");
         if (frame.Header.Length > 0 && table.Schema.Columns.Count > csv.Width)
             notices.Add(
-                $"some rows have more cells than the header has names; they are in {table.Schema.Columns[csv.Width]}{(table.Schema.Columns.Count > csv.Width + 1 ? " and on" : "")}");
+                $"some rows have more cells than the header has names; they are in {table.Schema.Columns[csv.Width]}"
+                    + (table.Schema.Columns.Count > csv.Width + 1 ? " and on" : ""));
         return notices;
     }
 

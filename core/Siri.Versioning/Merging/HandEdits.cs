@@ -32,7 +32,8 @@ internal sealed class HandEdits(Repository repository, OpenMerge merge, IReadOnl
             return file.New;
         Three<TreeEntry?> versions = WithoutEditsOfAnsweredPlaces(file, present) ?? new(file.Old, present, file.New);
         var replaced = new HashSet<string>();
-        (TreeEntry? combined, IReadOnlyList<Conflict> clashes) = Merge(file, versions, Noting(clash => IsInAddedRow(file, clash), replaced));
+        (TreeEntry? combined, IReadOnlyList<Conflict> clashes) =
+            Merge(file, versions, Noting(clash => IsInAddedRow(file, clash), replaced));
         if (clashes.Count > 0)
             throw HandEditRefusal.Of(repository, file, present is null ? null : clashes[0]);
         if (RowCensus.FindsDoubling(versions.Select(Load), Load(combined)))

@@ -50,7 +50,8 @@ internal static class Resolving
         {
             if (resolution is not null && Objection(repository, merge, conflict, resolution) is string objection)
                 throw SiriException.BadInput(objection, "take one side, or edit the file and use --edited");
-            if (resolution?.Choice == Choice.KeepBoth && conflict.NeedsNewKey && !newKeys.Add(string.Join('\0', [conflict.Table, .. resolution.Texts])))
+            if (resolution?.Choice == Choice.KeepBoth && conflict.NeedsNewKey
+                && !newKeys.Add(string.Join('\0', [conflict.Table, .. resolution.Texts])))
                 throw SiriException.BadInput($"two rows cannot both get the key {string.Join(", ", resolution.Texts)}",
                     "give each its own");
         }

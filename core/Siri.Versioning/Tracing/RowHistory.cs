@@ -70,7 +70,8 @@ internal static class RowHistory
                 return (null, [], id);
             return step.Successor(gone.Id) is RowStep rekeyed ? Modified(step, rekeyed) : Whole(step.Before, gone, added: false, gone.Id);
         }
-        RowStep found = step.Rows(new HashSet<byte[]>([row.Id], KeyComparer.Instance)).FirstOrDefault() ?? new RowStep(row.Id, row.Id, null);
+        RowStep found =
+            step.Rows(new HashSet<byte[]>([row.Id], KeyComparer.Instance)).FirstOrDefault() ?? new RowStep(row.Id, row.Id, null);
         if (found.OldId is not null)
             return Modified(step, found);
 

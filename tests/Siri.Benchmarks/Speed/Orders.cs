@@ -34,7 +34,9 @@ internal enum Form
     /// <summary>A thousand columns.</summary>
     Wide,
 
-    /// <summary>The ids count the rows, so every version that inserts or deletes one numbers them afresh. The key is left to be guessed.</summary>
+    /// <summary>
+    /// The ids count the rows, so every version that inserts or deletes one numbers them afresh. The key is left to be guessed.
+    /// </summary>
     Numbered,
 }
 

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Siri.Store;
+using Siri.Tables.Merging;
+using Siri.Versioning;
 
 namespace Siri.Tests.Commands;
 
@@ -34,9 +37,11 @@ public sealed class RowIdentityCommandTests : IDisposable
     {
         work.Write("a.csv", Codes);
         work.Write("b.csv", Codes.Replace("T20", "T02"));
-        JsonElement Table(params string[] options) => work.Json(["diff", "--no-index", "a.csv", "b.csv", .. options]).GetProperty("tables")[0];
+        JsonElement Table(params string[] options) =>
+            work.Json(["diff", "--no-index", "a.csv", "b.csv", .. options]).GetProperty("tables")[0];
 
-        Assert.Equal("""[{"op":"modified","key":["T02"],"old":{"code":"T20"},"new":{"code":"T02"}}]""", Table().GetProperty("rows").GetRawText());
+        Assert.Equal("""[{"op":"modified","key":["T02"],"old":{"code":"T20"},"new":{"code":"T02"}}]""",
+            Table().GetProperty("rows").GetRawText());
         Assert.Equal("""[{"op":"added","key":["T02"],"was":["T20"],"new":{"code":"T02","tree":"hazel","plot":"hill"}},"""
             + """{"op":"removed","key":["T20"],"old":{"code":"T20","tree":"hazel","plot":"hill"}}]""",
             Table("--key", "code").GetProperty("rows").GetRawText());
@@ -49,7 +54,8 @@ public sealed class RowIdentityCommandTests : IDisposable
         string first = work.Begin("t.csv", Trees).Head;
         work.Commit("t.csv", Renumbered);
 
-        Assert.Equal([work.Head, first, work.Head, first], work.Json("blame", "t.csv").EnumerateArray().Select(row => row.GetProperty("id").GetString()));
+        Assert.Equal([work.Head, first, work.Head, first],
+            work.Json("blame", "t.csv").EnumerateArray().Select(row => row.GetProperty("id").GetString()));
         Assert.Equal(["modified", "added"], Ops("4"));
         Assert.Equal("larch", work.Json("history", "t.csv", "4")[1].GetProperty("new").GetProperty("tree").GetString());
         Assert.Equal(["added"], Ops("1"));
@@ -102,6 +108,20 @@ public sealed class RowIdentityCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_program_can_settle_two_added_rows_cell_by_cell()
+    {
+        work.Diverge("t.csv", Trees, Trees + "4,maple,ok\n", Trees + "4,holly,sick\n").Exits(1, "merge", "other");
+        using var repository = Repository.Open(work.Path);
+        IReadOnlyList<Conflict> cells = Assert.Single(repository.Conflicts).Cells;
+
+        Assert.Equal(["tree", "state"], cells.Select(cell => cell.Column));
+        Assert.Equal(MergeStatus.Conflicts, repository.ResolveConflict(cells[0], Resolution.Ours).Status);
+        Assert.Throws<SiriException>(() => repository.ResolveConflict(cells[0], Resolution.Theirs));
+        Assert.Equal(MergeStatus.Merged, repository.ResolveConflict(cells[1], Resolution.Theirs).Status);
+        Assert.Equal(Trees + "4,maple,sick\n", work.Read("t.csv"));
+    }
+
+    [Fact]
     public void Nearly_equal_keyless_rows_can_both_be_kept_without_a_new_key()
     {
         work.Diverge("t.csv", Trees, Trees + "7,maple,ok\n", Trees + "7,maple,old\n", "--no-key").Exits(1, "merge", "other");
@@ -127,7 +147,8 @@ public sealed class RowIdentityCommandTests : IDisposable
     {
         work.Begin("t.csv", "In tonnes\n\nid,n\n1,5\n2,6\n").Run("switch", "-c", "other");
         work.Write("t.csv", "In pounds\n\nid,n\n1,5\n2,6\n");
-        Assert.Equal("""{"old":"In tonnes\n","new":"In pounds\n"}""", work.Json("diff").GetProperty("tables")[0].GetProperty("around").GetRawText());
+        Assert.Equal("""{"old":"In tonnes\n","new":"In pounds\n"}""",
+            work.Json("diff").GetProperty("tables")[0].GetProperty("around").GetRawText());
         work.Run("commit", "-m", "title");
         work.Run("switch", "main");
         work.Run("rm", "t.csv");
@@ -136,5 +157,6 @@ public sealed class RowIdentityCommandTests : IDisposable
         work.Exits(1, "merge", "other");
     }
 
-    private IEnumerable<string?> Ops(string key) => work.Json("history", "t.csv", key).EnumerateArray().Select(each => each.GetProperty("op").GetString());
+    private IEnumerable<string?> Ops(string key) =>
+        work.Json("history", "t.csv", key).EnumerateArray().Select(each => each.GetProperty("op").GetString());
 }

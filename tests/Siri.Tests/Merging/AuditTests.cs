@@ -46,7 +46,8 @@ public class AuditTests
 
     [Fact]
     public void The_finding_names_the_row() => Assert.Equal("the row (2, black alder, 22) would be lost or changed",
-        Assert.Throws<AuditFailedException>(() => Merge(new(Base, Ours, Theirs), breakOutcome: BrokenCombining["drops their edit"])).Message);
+        Assert.Throws<AuditFailedException>(() => Merge(new(Base, Ours, Theirs), breakOutcome: BrokenCombining["drops their edit"]))
+            .Message);
 
     [Fact]
     public void A_clash_that_is_settled_without_asking_is_caught() => Assert.Throws<AuditFailedException>(() =>
@@ -54,7 +55,8 @@ public class AuditTests
 
     [Fact]
     public void An_edited_row_that_is_deleted_without_asking_is_caught() => Assert.Throws<AuditFailedException>(() =>
-        Merge(new(Base, Base.Replace("3,scots pine,30\n", ""), Base.Replace("30", "33")), breakOutcome: outcome => outcome.Rulings.OldRows.Clear()));
+        Merge(new(Base, Base.Replace("3,scots pine,30\n", ""), Base.Replace("30", "33")), breakOutcome: outcome =>
+            outcome.Rulings.OldRows.Clear()));
 
     [Fact]
     public void An_edited_column_that_is_dropped_without_asking_is_caught() => Assert.Throws<AuditFailedException>(() =>
@@ -66,8 +68,10 @@ public class AuditTests
     [InlineData("id,tree,n\n1.0,silver birch,10\n2.0,black alder,20\n3.0,scots pine,30\n4.0,wych elm tree,40\n")]
     public void A_matching_that_trusts_the_key_s_text_is_caught(string rewritten)
     {
-        var texts = new Three<string>(Base, rewritten, "id,tree,n,w\n1,silver birch,10,a\n2,black alder,20,b\n3,scots pine,30,c\n4,wych elm tree,40,d\n");
-        static RowMatching ByIdAlone(RowMatching matching) => ChangedRows.Read(matching.Rows.Versions) is var (rows, byId) ? new(rows, byId) : matching;
+        var texts = new Three<string>(Base, rewritten,
+            "id,tree,n,w\n1,silver birch,10,a\n2,black alder,20,b\n3,scots pine,30,c\n4,wych elm tree,40,d\n");
+        static RowMatching ByIdAlone(RowMatching matching) =>
+            ChangedRows.Read(matching.Rows.Versions) is var (rows, byId) ? new(rows, byId) : matching;
 
         Assert.Contains("black alder,20,b", Merge(texts), StringComparison.Ordinal);
         Assert.Throws<AuditFailedException>(() => Merge(texts, breakMatching: ByIdAlone));
@@ -85,7 +89,8 @@ public class AuditTests
     public void Any_cell_that_the_writer_spoils_is_caught_however_large_the_table() => Property.HoldsForSeeds(random =>
     {
         List<string> rows = [.. Enumerable.Range(0, random.Pick(5, 6000)).Select(row => $"{row},tree {row},{row % 7}\n")];
-        string Text(int edited, string mark) => "id,tree,n\n" + string.Concat(rows.Select((row, at) => at == edited ? row.Replace("tree", mark) : row));
+        string Text(int edited, string mark) =>
+            "id,tree,n\n" + string.Concat(rows.Select((row, at) => at == edited ? row.Replace("tree", mark) : row));
         var texts = new Three<string>(Text(-1, ""), Text(0, "ours"), Text(1, "theirs"));
         string victim = rows[random.Next(2, rows.Count)];
         string spoilt = random.Pick("", victim + victim, victim.Replace("tree", "trec"));
@@ -98,10 +103,12 @@ public class AuditTests
     {
         var bench = new Bench();
         Table common = bench.Read("t.csv", Base);
-        var versions = new Three<FileVersion?>(common, bench.Read("t.csv", Ours, previous: common), bench.Read("t.csv", Theirs, previous: common));
+        var versions =
+            new Three<FileVersion?>(common, bench.Read("t.csv", Ours, previous: common), bench.Read("t.csv", Theirs, previous: common));
 
         // The file that is patched is not the version that it is said to be.
-        using MergedFile merged = new FileMerge("t.csv", _ => null) { TryOpen = _ => new MemoryFile(Encoding.UTF8.GetBytes(Ours.Replace("2,b", "7,b"))) }
+        using MergedFile merged =
+            new FileMerge("t.csv", _ => null) { TryOpen = _ => new MemoryFile(Encoding.UTF8.GetBytes(Ours.Replace("2,b", "7,b"))) }
             .Run(versions);
 
         Conflict conflict = Assert.Single(merged.Conflicts);
@@ -119,14 +126,17 @@ public class AuditTests
     {
         (Bench bench, Disputes disputes) = (new Bench(), new Disputes(_ => null));
         Table common = bench.Read("t.csv", texts.Base, options);
-        var versions = new Three<Table>(common, bench.Read("t.csv", texts.Ours, previous: common), bench.Read("t.csv", texts.Theirs, previous: common));
+        var versions = new Three<Table>(common, bench.Read("t.csv", texts.Ours, previous: common),
+            bench.Read("t.csv", texts.Theirs, previous: common));
         Sides<RowMatching> rows = MatchedRows.Of("t.csv", ColumnMatching.Of("t.csv", versions, common.Options), disputes);
-        using Outcome outcome = Outcome.Combine("t.csv", Changes.Classify(rows.Select(breakMatching ?? (matching => matching))), Arrival.InPlace, disputes);
+        using Outcome outcome =
+            Outcome.Combine("t.csv", Changes.Classify(rows.Select(breakMatching ?? (matching => matching))), Arrival.InPlace, disputes);
         breakOutcome?.Invoke(outcome);
         using var lead = new LeadFile(versions[outcome.Leader], versions[outcome.Leader].ToScratch());
         using Draft written = new DraftWriter("t.csv", outcome, disputes, createFile: null).Patch(lead);
         string text = (breakText ?? (whole => whole))(Encoding.UTF8.GetString(written.Reader.Text.ReadAll()));
-        using var draft = new Draft("t.csv", new MemoryFile(Encoding.UTF8.GetBytes(text)), written.Reader.Frame, lead) { DiffersByPatchesAlone = false };
+        using var draft =
+            new Draft("t.csv", new MemoryFile(Encoding.UTF8.GetBytes(text)), written.Reader.Frame, lead) { DiffersByPatchesAlone = false };
         Audit.Check(outcome, draft);
         return text;
     }

@@ -24,7 +24,8 @@ internal sealed record Tool(string Name, string KeyName, Func<int, string> IdOf,
         new("moves and renumbers", "id", Count, (rows, random) => Renumbered(Moved(rows, random), 1)),
         new("sorts and renumbers", "id", Count, (rows, _) => Renumbered(rows.OrderBy(row => row.Name, StringComparer.Ordinal), 1)),
         new("renumbers an index", "", number => $"{number}", (rows, _) => Renumbered(rows, 0)),
-        new("drops zeros", "id", number => $"{(number * 7) + 3:000000}", (rows, _) => rows.Select(row => row with { Id = row.Id.TrimStart('0') })),
+        new("drops zeros", "id", number =>
+            $"{(number * 7) + 3:000000}", (rows, _) => rows.Select(row => row with { Id = row.Id.TrimStart('0') })),
         new("makes floats", "id", number => $"{(number * 7) + 3}", (rows, _) => rows.Select(row => row with { Id = row.Id + ".0" })),
         new("puts months first", "date", Day, (rows, _) => Dated(rows, "M/d/yyyy")),
         new("puts days first", "date", Day, (rows, _) => Dated(rows, "dd.MM.yyyy")),
@@ -36,10 +37,12 @@ internal sealed record Tool(string Name, string KeyName, Func<int, string> IdOf,
 
     private static string Day(int number) => new DateOnly(2024, 1, 1).AddDays(number).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
-    private static IEnumerable<Tree> Renumbered(IEnumerable<Tree> rows, int first) => rows.Select((row, place) => row with { Id = $"{first + place}" });
+    private static IEnumerable<Tree> Renumbered(IEnumerable<Tree> rows, int first) =>
+        rows.Select((row, place) => row with { Id = $"{first + place}" });
 
     private static IEnumerable<Tree> Dated(List<Tree> rows, string pattern) =>
-        rows.Select(row => row with { Id = DateOnly.Parse(row.Id, CultureInfo.InvariantCulture).ToString(pattern, CultureInfo.InvariantCulture) });
+        rows.Select(row =>
+            row with { Id = DateOnly.Parse(row.Id, CultureInfo.InvariantCulture).ToString(pattern, CultureInfo.InvariantCulture) });
 
     private static List<Tree> Moved(List<Tree> rows, Random random)
     {
@@ -113,7 +116,8 @@ internal sealed class Grove
     {
         bool isOdd = row.Name[0] < 'g';
         if (!IsJson)
-            return $"{row.Id},{(isOdd ? $"\"{row.Name}\"" : row.Name)},{row.Plot},{row.Height},{row.Price}{(withNote ? $",{row.Note}" : "")}";
+            return $"{row.Id},{(isOdd ? $"\"{row.Name}\"" : row.Name)},{row.Plot},{row.Height},{row.Price}"
+                + (withNote ? $",{row.Note}" : "");
         string note = row.Note == "" ? "" : $", \"note\": {JsonSerializer.Serialize(row.Note)}";
         string name = isOdd ? $"\\u{(int)row.Name[0]:X4}{row.Name[1..]}" : row.Name;
         return $"{{\"{Tool.KeyName}\": \"{row.Id}\", \"label\":{(isOdd ? "" : " ")}\"{name}\", \"plot\": \"{row.Plot}\", "
@@ -129,8 +133,10 @@ internal sealed class Grove
             : $"{Tool.KeyName},label,plot,height,price{(withNote ? ",note" : "")}\n{string.Concat(lines.Select(line => line + "\n"))}";
     }
 
-    private string Word() => string.Concat(Enumerable.Range(0, 4).Select(_ => $"{"bcdfgklmnprstv"[random.Next(14)]}{"aeiou"[random.Next(5)]}"));
+    private string Word() =>
+        string.Concat(Enumerable.Range(0, 4).Select(_ => $"{"bcdfgklmnprstv"[random.Next(14)]}{"aeiou"[random.Next(5)]}"));
 
     private Tree NewTree(int number) =>
-        new(Tool.IdOf(number), $"{Word()} {Word()}", random.Pick(plots), $"{random.Next(1, 50)}", $"{random.Next(1, 90)}.{random.Next(10)}0");
+        new(Tool.IdOf(number), $"{Word()} {Word()}", random.Pick(plots), $"{random.Next(1, 50)}",
+            $"{random.Next(1, 90)}.{random.Next(10)}0");
 }

@@ -4,7 +4,9 @@ using Siri.Tables.Merging;
 
 namespace Siri.Tests.Merging;
 
-/// <summary>Merges in which one side went through a tool that renumbers, respells, sorts or moves, checked against a hidden identity.</summary>
+/// <summary>
+/// Merges in which one side went through a tool that renumbers, respells, sorts or moves, checked against a hidden identity.
+/// </summary>
 public class IdentityProperties
 {
     [Fact]
@@ -21,7 +23,8 @@ public class IdentityProperties
             List<Tree> rows = Grove.RowsOf((Table)merged.Version!);
             Assert.Equal(grove.Merged.Select(row => row.Content).Order(), rows.Select(row => row.Content).Order());
             Assert.Distinct(rows.Select(row => row.Id));
-            Assert.Empty(merged.Conflicts.Where(conflict => !mayAsk || conflict.Kind != ConflictKind.Key).Select(conflict => conflict.Description));
+            Assert.Empty(merged.Conflicts.Where(conflict => !mayAsk || conflict.Kind != ConflictKind.Key)
+                .Select(conflict => conflict.Description));
             asked.Add(string.Join(' ', merged.Conflicts.Select(conflict => conflict.Kind)));
         }
         Assert.Equal(asked[0], asked[1]);
@@ -47,11 +50,14 @@ public class IdentityProperties
         (Grove grove, Bench bench) = (new Grove(random), new Bench());
         Table before = bench.Read(grove.FileName, grove.TextOf(grove.Base), AnyKey(grove, random));
 
-        List<RowChange> changes = [.. TableDiff.Of(before, bench.Read(grove.FileName, grove.TextOf(grove.Passed), previous: before), "t").Rows()];
+        List<RowChange> changes =
+            [.. TableDiff.Of(before, bench.Read(grove.FileName, grove.TextOf(grove.Passed), previous: before), "t").Rows()];
 
         (string[] old, string[] now) = ([.. grove.Base.Select(row => row.Name)], [.. grove.Passed.Select(row => row.Name)]);
-        Assert.Equal(old.Except(now).Order(), changes.Where(change => change.New is null).Select(change => change.Old![1].ToString()).Order());
-        Assert.Equal(now.Except(old).Order(), changes.Where(change => change.Old is null).Select(change => change.New![1].ToString()).Order());
+        Assert.Equal(old.Except(now).Order(),
+            changes.Where(change => change.New is null).Select(change => change.Old![1].ToString()).Order());
+        Assert.Equal(now.Except(old).Order(),
+            changes.Where(change => change.Old is null).Select(change => change.New![1].ToString()).Order());
         Assert.All(changes.Where(change => change is { Old: not null, New: not null }),
             change => Assert.Equal(change.Old![1].ToString(), change.New![1].ToString()));
     }, cases: 100);
@@ -73,7 +79,8 @@ public class IdentityProperties
         (List<string> top, List<string> bottom) = (Moved(rows[..20]), Moved(rows[20..]));
         List<string> Edited(List<string> half, string cell) => half.ConvertAll(row => row[..^1] + cell);
         string Text(List<string> first, List<string> second) => $"id,name,size\n{string.Join('\n', first.Concat(second))}\n";
-        var texts = new Three<string>(Text(rows[..20], rows[20..]), Text(top, Edited(rows[20..], "2")), Text(Edited(rows[..20], "3"), bottom));
+        var texts =
+            new Three<string>(Text(rows[..20], rows[20..]), Text(top, Edited(rows[20..], "2")), Text(Edited(rows[..20], "3"), bottom));
 
         using MergedFile merged = new Bench().Merge("t.csv", texts, random.Pick(Bench.Keyed("id"), Bench.Keyed()));
 

@@ -120,7 +120,8 @@ public class MergeProperties
         bool isColumnDisputed = merged.Conflicts.Any(conflict => conflict.Kind == ConflictKind.Column);
         foreach (Sheet side in new[] { ours, theirs })
         {
-            foreach ((string id, string cell) in side.Rows.SelectMany(row => side.Columns, (row, column) => (row["id"], row.GetValueOrDefault(column, ""))))
+            foreach ((string id, string cell) in side.Rows.SelectMany(row =>
+                side.Columns, (row, column) => (row["id"], row.GetValueOrDefault(column, ""))))
             {
                 if (!cell.StartsWith("edit", StringComparison.Ordinal))
                     continue;

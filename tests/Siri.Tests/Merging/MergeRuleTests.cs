@@ -159,7 +159,8 @@ public class MergeRuleTests
         const string Common = """{"id":1,"at":{"xy":[1,2,3],"n":1}}""";
         const string Ours = """{"id":1,"at":{"xy":[5,2,4],"n":1}}""", Theirs = """{"id":1,"at":{"xy":[6,7,3],"n":2}}""";
 
-        Assert.Equal(("", """{"id":1,"at":{"xy":[5,7,4],"n":2}}""", "Cell 1 at.xy.0"), Outcome("", Common, Ours, Theirs, null, name: "t.jsonl"));
+        Assert.Equal(("", """{"id":1,"at":{"xy":[5,7,4],"n":2}}""", "Cell 1 at.xy.0"),
+            Outcome("", Common, Ours, Theirs, null, name: "t.jsonl"));
         Assert.Equal(("", """{"id":1,"at":{"xy":[0.50,7,4],"n":2}}""", ""),
             Outcome("", Common, Ours, Theirs, null, Resolution.Value("0.50"), "t.jsonl"));
     }

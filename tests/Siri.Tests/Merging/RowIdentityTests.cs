@@ -30,7 +30,8 @@ public class RowIdentityTests
         "id,tree,seen,h/1,aspen,50,/2,rowan,51,7/3,hazel,52,8/4,larch,53,9/")]
     [InlineData("renumbered and renamed", Trees, "id,kind,state/1,aspen,ok/2,rowan,ok/3,hazel,ok/4,larch,ok/",
         "id,tree,state/1,rowan,ok/2,hazelnut,ok/3,larch,ok/", "id,kind,state/1,aspen,ok/2,rowan,ok/3,hazelnut,ok/4,larch,ok/")]
-    [InlineData("a frame's index", ",kind,n/0,oak,5/1,oak,6/2,elm,5/", ",kind,n/0,fir,9/1,oak,5/2,oak,6/3,elm,5/", ",kind,n/0,oak,5/1,oak,7/2,elm,5/",
+    [InlineData("a frame's index", ",kind,n/0,oak,5/1,oak,6/2,elm,5/", ",kind,n/0,fir,9/1,oak,5/2,oak,6/3,elm,5/",
+        ",kind,n/0,oak,5/1,oak,7/2,elm,5/",
         ",kind,n/0,fir,9/1,oak,5/2,oak,7/3,elm,5/")]
     [InlineData("R's row names", "\"k\",\"n\"/\"1\",\"oak\",5/\"2\",\"oak\",6/\"3\",\"elm\",5/",
         "\"k\",\"n\"/\"1\",\"fir\",9/\"2\",\"oak\",5/\"3\",\"oak\",6/\"4\",\"elm\",5/",
@@ -39,7 +40,8 @@ public class RowIdentityTests
     [InlineData("lost zeros", "zip_code,town/00501,Holt/00544,Ware/", "zip_code,town/501,Holt/544,Ware/", "zip_code,town/00501,Holt/",
         "zip_code,town/501,Holt/")]
     [InlineData("a corrected key", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/",
-        "code,tree,plot/T10,rowan,brook/T20,hazel,ridge/T30,larch,marsh/", "code,tree,plot/T10,rowan,brook/T02,hazel,ridge/T30,larch,marsh/")]
+        "code,tree,plot/T10,rowan,brook/T20,hazel,ridge/T30,larch,marsh/",
+            "code,tree,plot/T10,rowan,brook/T02,hazel,ridge/T30,larch,marsh/")]
     [InlineData("values that changed places are edits", "id,state,n/1,open,5/2,shut,6/3,open,7/", "id,state,n/1,shut,5/2,open,6/3,open,7/",
         "id,state,n/1,open,9/2,shut,6/3,open,7/", "id,state,n/1,shut,9/2,open,6/3,open,7/")]
     [InlineData("so are ranks", "id,rank/1,1/2,2/3,3/4,4/", "id,rank/1,4/2,3/3,1/4,2/", "id,rank,who/1,1,a/2,2,b/3,3,c/4,4,d/",
@@ -54,11 +56,13 @@ public class RowIdentityTests
         "month,shop,rent,paid/2024-02,Harbour,900,/2024-02,Market,750,/2024-02,Station,820,/")]
     [InlineData("a row that both added, though one renumbered", "id,n,v/1,Ann,5/2,Bob,6/3,Cy,7/", "id,n,v/1,Bob,6/2,Cy,7/3,Di,8/",
         "id,n,v/1,Ann,5/2,Bob,6/3,Cy,7/4,Di,8/", "id,n,v/1,Bob,6/2,Cy,7/3,Di,8/")]
-    [InlineData("a keyless row that moved keeps its name", "rank,team,pts/1,Ajax,30/2,PSV,28/3,AZ,25/", "rank,team,pts/1,PSV,31/2,Ajax,30/3,AZ,25/",
+    [InlineData("a keyless row that moved keeps its name", "rank,team,pts/1,Ajax,30/2,PSV,28/3,AZ,25/",
+        "rank,team,pts/1,PSV,31/2,Ajax,30/3,AZ,25/",
         "rank,team,pts,at/1,Ajax,30,a/2,PSV,28,p/3,AZ,25,z/", "rank,team,pts,at/1,PSV,31,p/2,Ajax,30,a/3,AZ,25,z/")]
     [InlineData("a number that a side repeats itself stays", ",k,n/0,oak,5/1,oak,6/2,elm,7/", ",k,n/0,oak,9/1,oak,6/2,elm,7/",
         ",k,n/0,oak,5/1,oak,6/1,fir,1/2,elm,7/", ",k,n/0,oak,9/1,oak,6/1,fir,1/2,elm,7/")]
-    [InlineData("another day is another row", "date,mm/2024-05-01,0/2024-05-02,3/", "date,mm/2024-05-02,3/2024-05-03,0/", "date,mm/2024-05-02,4/",
+    [InlineData("another day is another row", "date,mm/2024-05-01,0/2024-05-02,3/", "date,mm/2024-05-02,3/2024-05-03,0/",
+        "date,mm/2024-05-02,4/",
         "date,mm/2024-05-02,4/2024-05-03,0/")]
     public void Merges_cleanly_whichever_side_is_ours(string rule, string common, string ours, string theirs, string merged)
     {
@@ -83,8 +87,10 @@ public class RowIdentityTests
     [InlineData("Key", "id,who,a,b/1,Annika,11,21/2,Bosse,12,22/3,Cyril,13,23/", "id,who,a,b/1,Bosse,31,41/2,Cyril,32,42/",
         "id,who,a,b,w/1,Annika,11,21,x/2,Bosse,12,22,y/3,Cyril,13,23,z/")]
     [InlineData("AddAdd", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/", Codes + "T02,maple,wood/")]
-    [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/", "id,state,n/1,open,a/2,open,b/3,open,c/")]
-    [InlineData("Key", "id,desk/1,window/2,corner/3,lobby/", "id,desk/1,corner/2,window/3,lobby/", "id,desk,n/1,window,a/2,corner,b/3,lobby,c/")]
+    [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/",
+        "id,state,n/1,open,a/2,open,b/3,open,c/")]
+    [InlineData("Key", "id,desk/1,window/2,corner/3,lobby/", "id,desk/1,corner/2,window/3,lobby/",
+        "id,desk,n/1,window,a/2,corner,b/3,lobby,c/")]
     [InlineData("Key; Cell", Trees, "id,tree,state/1,rowan,ok/2,larch,sick/", "id,tree,state/1,rowan,ok/2,hazel,old/3,larch,ok/")]
     public void Where_the_evidence_is_weak_or_the_changes_collide_it_asks(string kind, string common, string ours, string theirs)
     {
@@ -125,13 +131,16 @@ public class RowIdentityTests
         Outcome("", "name,n/Bo,2/Cy,3/", ",name,n/0,Al,1/1,Bo,2/2,Cy,3/", ",name,n/0,Bo,2/1,Cy,5/"));
 
     [Theory]
-    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Al","1":"Bo"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""", "Cell")]
+    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Al","1":"Bo"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""",
+        "Cell")]
     [InlineData("""{"0":{"n":"Al","v":1},"1":{"n":"Bo","v":2}}""", """{"0":{"n":"Bo","v":2}}""",
         """{"0":{"n":"Al","v":9},"1":{"n":"Bo","v":2}}""", "Cell")]
     [InlineData("""{"n":["Bo","Al"],"v":[2,1]}""", """{"n":["Al","Bo"],"v":[1,2]}""", """{"n":["Bo","Al"],"v":[2,1],"w":[7,8]}""", "Cell")]
-    [InlineData("""{"c":["a","b"],"d":[[1,2],[3,4]]}""", """{"c":["b","a"],"d":[[2,1],[4,3]]}""", """{"c":["a","b"],"d":[[1,2],[3,4],[5,6]]}""", "Cell")]
+    [InlineData("""{"c":["a","b"],"d":[[1,2],[3,4]]}""", """{"c":["b","a"],"d":[[2,1],[4,3]]}""",
+        """{"c":["a","b"],"d":[[1,2],[3,4],[5,6]]}""", "Cell")]
     [InlineData("""[[1,2],[3,4]]""", """[[1,2,0],[3,4,0]]""", """[[1,2],[3,4],[5,6]]""", "Cell")]
-    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Bob","1":"Al"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""", "")]
+    [InlineData("""{"n":{"0":"Bo","1":"Al"}}""", """{"n":{"0":"Bob","1":"Al"}}""", """{"n":{"0":"Bo","1":"Al"},"at":{"0":"b","1":"a"}}""",
+        "")]
     [InlineData("""{"n":["Bo","Al"],"v":[2,1]}""", """{"n":["Bob","Al"],"v":[2,1]}""", """{"n":["Bo","Al"],"v":[2,5]}""", "")]
     public void Json_whose_values_belong_to_rows_by_position_is_asked_about_once_a_side_rearranged_it(
         string common, string ours, string theirs, string conflicts)
@@ -208,13 +217,15 @@ public class RowIdentityTests
     [Theory]
     [InlineData("id,v/1,a/# old/2,b/", "id,v/1,a/# ours/2,b/", "id,v/1,a/# theirs/2,b/", "Text")]
     [InlineData("id,v/1,a/2,b///", "id,v/1,x/2,b/", "id,v/1,a/2,y//", "")]
-    public void Both_changing_a_comment_conflicts_and_both_trimming_blank_lines_does_not(string common, string ours, string theirs, string kind) =>
+    public void Both_changing_a_comment_conflicts_and_both_trimming_blank_lines_does_not(string common, string ours, string theirs,
+        string kind) =>
         Assert.Equal(kind, Outcome("", common, ours, theirs).Conflicts);
 
     [Fact]
     public void Titles_of_a_file_that_both_sides_added_are_asked_about()
     {
-        var versions = new Three<FileVersion?>(null, bench.Read("t.csv", "In tonnes\n\nid,v\n1,2\n"), bench.Read("t.csv", "In pounds\n\nid,v\n2,3\n"));
+        var versions =
+            new Three<FileVersion?>(null, bench.Read("t.csv", "In tonnes\n\nid,v\n1,2\n"), bench.Read("t.csv", "In pounds\n\nid,v\n2,3\n"));
 
         using MergedFile merged = new FileMerge("t.csv", _ => null).Run(versions);
 
@@ -226,7 +237,8 @@ public class RowIdentityTests
         """{"v":1,"w":2,"rows":[{"id":1,"n":2}]}""", """{"v":2,"w":2,"rows":[{"id":1,"n":2}]}""", "")]
     [InlineData("""{"v":1,"rows":[{"id":1}]}""", """{"v":2,"rows":[{"id":1}]}""", """{"v":3,"rows":[{"id":1},{"id":2}]}""",
         """{"v":2,"rows":[{"id":1},{"id":2}]}""", "Cell")]
-    [InlineData("""{"a":{"x":1},"b":[1,2]}""", """{"a":{"x":2},"b":[1,2]}""", """{"a":{"x":1},"b":[1,3]}""", """{"a":{"x":2},"b":[1,3]}""", "")]
+    [InlineData("""{"a":{"x":1},"b":[1,2]}""", """{"a":{"x":2},"b":[1,2]}""", """{"a":{"x":1},"b":[1,3]}""", """{"a":{"x":2},"b":[1,3]}""",
+        "")]
     [InlineData("""[{"id":1, "s":"\u00e9","a":1,"b":NaN,},]""", """[{"id":1, "s":"\u00e9","a":2,"b":NaN,},]""",
         """[{"id":1, "s":"\u00e9","a":1,"b":3,},]""", """[{"id":1, "s":"\u00e9","a":2,"b":3,},]""", "")]
     [InlineData("""[{"id":"a","parts":[{"id":1,"n":"bolt"},{"id":2,"n":"washer"}]}]""",
@@ -243,7 +255,8 @@ public class RowIdentityTests
     public void What_does_not_parse_is_merged_as_text_with_a_notice(string name, string common)
     {
         FileVersion Read(string text) =>
-            LenientReader.Read(bench.Workbench, name, new MemoryFile(Encoding.UTF8.GetBytes(text)), new TableOptions(), previous: null).Version;
+            LenientReader.Read(bench.Workbench, name, new MemoryFile(Encoding.UTF8.GetBytes(text)), new TableOptions(), previous: null)
+                .Version;
         var texts = new Three<string>(common, common.Replace('1', '2'), common.Replace('5', '6'));
 
         using MergedFile merged = new FileMerge(name, _ => null).Run(texts.Select(FileVersion? (text) => Read(text)));

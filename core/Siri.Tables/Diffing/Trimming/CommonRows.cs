@@ -112,7 +112,8 @@ internal static class CommonRows
             bool[] isOldCommon = new bool[old.Count], isNewCommon = new bool[now.Count];
             for (int row = 0; row < matches.Length; row++)
             {
-                if (matches[row] >= 0 && old.Raw(matches[row]).SequenceEqual(now.Raw(row)) && old.Lead(matches[row]).SequenceEqual(now.Lead(row)))
+                if (matches[row] >= 0 && old.Raw(matches[row]).SequenceEqual(now.Raw(row))
+                    && old.Lead(matches[row]).SequenceEqual(now.Lead(row)))
                     isOldCommon[matches[row]] = isNewCommon[row] = true;
             }
             (Old, New) = (Others(old, before.Offset, isOldCommon), Others(now, after.Offset, isNewCommon));

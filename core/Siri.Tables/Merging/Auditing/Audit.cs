@@ -39,7 +39,8 @@ internal static class Audit
     // A key that names one row on each side must not name several in the result.
     private static void CheckKeys(Outcome outcome, Table merged)
     {
-        bool wereUnique = outcome.Sides.All(side => side.Table.HasUniqueKey) && merged.Schema.KeyNames.SequenceEqual(outcome.Schema.KeyNames);
+        bool wereUnique =
+            outcome.Sides.All(side => side.Table.HasUniqueKey) && merged.Schema.KeyNames.SequenceEqual(outcome.Schema.KeyNames);
 
         // Whoever keeps a row that the other side deleted has been told that its key may be taken.
         bool mayRepeat = outcome.Arrival == Arrival.Appended || outcome.Rulings.OldRows.Values.Any(row => row is not null)

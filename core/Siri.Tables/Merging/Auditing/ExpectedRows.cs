@@ -13,11 +13,13 @@ internal sealed class ExpectedRows(Outcome outcome, RowPrints prints)
     private readonly Rulings rulings = outcome.Rulings;
 
     public IEnumerable<Posting> All() =>
-        Enumerable.Range(0, follower.Rows.Old.Count).SelectMany(OfOldRow).Concat(Enumerable.Range(0, follower.Rows.New.Count).SelectMany(OfNewRow));
+        Enumerable.Range(0, follower.Rows.Old.Count).SelectMany(OfOldRow)
+            .Concat(Enumerable.Range(0, follower.Rows.New.Count).SelectMany(OfNewRow));
 
     private static AuditFailedException Lost(Cell[] row) => new($"an edit to the row {RowPrints.Describe(row)} would be lost");
 
-    private Cell[] CellsOf(Row row, Side? side) => [.. columns.Select(column => row[side is Side own ? column.Source[own] : column.Source.Base])];
+    private Cell[] CellsOf(Row row, Side? side) =>
+        [.. columns.Select(column => row[side is Side own ? column.Source[own] : column.Source.Base])];
 
     // The cells that a side has for an old row of its pile; null if it has deleted it.
     private Cell[]? CellsIn(RowMatching matching, Side side, int old) =>
@@ -68,7 +70,8 @@ internal sealed class ExpectedRows(Outcome outcome, RowPrints prints)
                 cells[i] = sides.Ours[i];
             else if (ours == was)
                 cells[i] = sides.Theirs[i];
-            else if (rulings.Cells.GetValueOrDefault(id)?.GetValueOrDefault(i) is CellRuling ruling && IsFair(ruling, i, new(common[i], sides.Ours[i], sides.Theirs[i])))
+            else if (rulings.Cells.GetValueOrDefault(id)?.GetValueOrDefault(i) is CellRuling ruling
+                && IsFair(ruling, i, new(common[i], sides.Ours[i], sides.Theirs[i])))
                 cells[i] = ruling.Cell;
             else
                 throw Lost(sides.Theirs);

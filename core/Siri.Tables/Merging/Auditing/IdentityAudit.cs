@@ -28,7 +28,8 @@ internal static class IdentityAudit
         // A matching that goes by the key in spite of such signs has asked, wherever it matters.
         if (side.Displacement.Certainty != Certainty.None || !side.Rows.Versions.After.HasUniqueKey || side.Rows.Old.Count < FewestRows)
             return;
-        ColumnPair[] columns = [.. side.Rows.Versions.Shared.Where(column => !side.Rows.Versions.IsKey(column) && !side.Renumbered.ContainsKey(column))];
+        ColumnPair[] columns =
+            [.. side.Rows.Versions.Shared.Where(column => !side.Rows.Versions.IsKey(column) && !side.Renumbered.ContainsKey(column))];
         if (MostAreMuchAsTheyWere(side, columns))
             return;
         Dictionary<ulong, int> olds = ByWords(side.Rows.Old, [.. columns.Select(column => column.Old)]);
@@ -38,8 +39,10 @@ internal static class IdentityAudit
             .Select(pair => pair.Old)];
         if (strays.Count < FewestRows || strays.Count * 2 < side.Rows.Old.Count)
             return;
-        foreach (int old in strays.Where(old => other.Rows.Old.Find(side.Rows.Old.Id(old)) is not null && !changes.Lookalikes.ContainsKey(old)))
-            throw new AuditFailedException($"a change to the row {RowPrints.Describe(side.Rows.Old[old].Cells)} would go to another row, or to none");
+        bool IsChangedByOther(int old) => other.Rows.Old.Find(side.Rows.Old.Id(old)) is not null;
+        foreach (int old in strays.Where(old => IsChangedByOther(old) && !changes.Lookalikes.ContainsKey(old)))
+            throw new AuditFailedException(
+                $"a change to the row {RowPrints.Describe(side.Rows.Old[old].Cells)} would go to another row, or to none");
     }
 
     // An objection takes half the changed rows, so a sample can rule one out.
@@ -98,7 +101,8 @@ internal static class IdentityAudit
         foreach (int now in added.Count == 0 ? [] : follower.Added())
         {
             Row row = follower.Rows.New[now];
-            if (!outcome.Rulings.SameAdditions.ContainsKey(row.Id) && added.Contains((follower.Positions.NewAmongOld[now], PrintOf(row, inFollower).Print)))
+            if (!outcome.Rulings.SameAdditions.ContainsKey(row.Id)
+                && added.Contains((follower.Positions.NewAmongOld[now], PrintOf(row, inFollower).Print)))
                 throw new AuditFailedException($"the row {RowPrints.Describe(row.Cells)}, which both sides added, would stand twice");
         }
     }

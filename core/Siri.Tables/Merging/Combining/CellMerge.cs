@@ -23,7 +23,8 @@ internal static class CellMerge
     /// <summary>Asks about a clash, and returns the text that is to stand there.</summary>
     public static byte[]? SettleClash(JsonClash clash, Func<JsonClash, Three<Cell>, Conflict> describe, Disputes disputes)
     {
-        Three<Cell> values = clash.Values.Select(text => text is null ? default : JsonCells.TryParse(text) ?? new Cell(CellKind.Text, text));
+        Three<Cell> values =
+            clash.Values.Select(text => text is null ? default : JsonCells.TryParse(text) ?? new Cell(CellKind.Text, text));
         Resolution answer = disputes.Settle(describe(clash, values));
         return answer.Pick(clash.Values.Base, clash.Values.Ours, clash.Values.Theirs, _ => TextOf(Answered(values, answer)));
     }

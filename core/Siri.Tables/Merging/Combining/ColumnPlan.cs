@@ -39,9 +39,12 @@ internal sealed class ColumnPlan
     /// <summary>Whether a side's rows have just these columns, under these names, so that their text can stay.</summary>
     public bool IsUnchangedFor(Side side) => isUnchanged[side];
 
-    public bool IsKey(MergedColumn column) => Schema.Key.Any(part => part.Path.Count == 0 && Columns[Schema.IndexOf(part.Column)] == column);
+    public bool IsKey(MergedColumn column) =>
+        Schema.Key.Any(part => part.Path.Count == 0 && Columns[Schema.IndexOf(part.Column)] == column);
 
-    /// <summary>The key of one of a side's versions under the merged names; null if it has lost a column, or if there is no telling.</summary>
+    /// <summary>
+    /// The key of one of a side's versions under the merged names; null if it has lost a column, or if there is no telling.
+    /// </summary>
     public KeyPart[]? KeyOf(Table version, Side side)
     {
         string? NameOf(KeyPart part) => version.Schema.IndexOf(part.Column) is >= 0 and int source

@@ -122,7 +122,8 @@ internal sealed class RowMerge(string path, Outcome outcome, Disputes disputes)
         Resolution answer = disputes.Settle(new Conflict(path, ConflictKind.DeleteModify, Convert.ToHexString(old.Id))
         {
             Key = KeyOf(old, changes),
-            Description = weDeleted ? $"we {deleted} and they edited it" : $"we edited this row and they {deleted.Replace("this row", "it")}",
+            Description =
+                weDeleted ? $"we {deleted} and they edited it" : $"we edited this row and they {deleted.Replace("this row", "it")}",
             BaseCell = RowExport.AsObject(lead.Base.Schema.Columns, old),
             OurCell = RowExport.AsObject(sides.Ours.Table.Schema.Columns, changes.Ours?.New),
             TheirCell = RowExport.AsObject(sides.Theirs.Table.Schema.Columns, changes.Theirs?.New),

@@ -9,7 +9,9 @@ namespace Siri.Tables.Merging.Combining;
 /// <param name="Asked">The conflicts within it, or the one about all of it; none if it was settled without asking.</param>
 internal sealed record CellRuling(Cell Cell, IReadOnlyList<JsonClash> Asked);
 
-/// <summary>Every place where the merge asked, or chose between the sides. The audit allows no other departure from what they wrote.</summary>
+/// <summary>
+/// Every place where the merge asked, or chose between the sides. The audit allows no other departure from what they wrote.
+/// </summary>
 internal sealed class Rulings
 {
     /// <summary>By the row's id in the base, and then by merged column.</summary>

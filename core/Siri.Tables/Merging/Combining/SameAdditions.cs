@@ -97,7 +97,8 @@ internal sealed class SameAdditions
     private bool AreNearlyEqual(Candidate candidate, Evidence evidence, int ourRows, int theirRows)
     {
         Likeness likeness = candidate.Likeness;
-        bool isOneSlip = likeness.Differing == 1 && (likeness.Equal >= 2 || IsMisspelling(evidence.Olds[candidate.Old], evidence.News[candidate.New]));
+        bool isOneSlip =
+            likeness.Differing == 1 && (likeness.Equal >= 2 || IsMisspelling(evidence.Olds[candidate.Old], evidence.News[candidate.New]));
         double bitsNeeded = sides.Ours.Table.Schema.HasKey ? evidence.BitsToIdentify : 0;
         return (isOneSlip || likeness.Share >= LeastShare) && likeness.Bits >= bitsNeeded + (1.5 * Math.Log2((double)ourRows * theirRows));
     }
@@ -141,6 +142,7 @@ internal sealed class SameAdditions
         var beforeDeleted = new Dictionary<long, long>();
         foreach (long position in Deleted(sides.Ours.Matching).Union(Deleted(sides.Theirs.Matching)).Order())
             beforeDeleted[position + 1] = beforeDeleted.GetValueOrDefault(position, position);
-        return (side, row) => sides[side].Matching.Positions!.NewAmongOld[row] is long place ? beforeDeleted.GetValueOrDefault(place, place) : 0;
+        return (side, row) =>
+            sides[side].Matching.Positions!.NewAmongOld[row] is long place ? beforeDeleted.GetValueOrDefault(place, place) : 0;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MembersByName = System.Collections.Generic.Dictionary<long, Siri.Tables.Merging.JsonText.JsonNode>;
 
 namespace Siri.Tables.Merging.JsonText;
 
@@ -17,7 +18,8 @@ internal static class Columnar
 
     /// <summary>The same, for a whole document and the objects in it.</summary>
     public static bool IsAtOddsAnywhere(Three<JsonNode> documents) =>
-        documents.Select(document => document.ReadItems()) is ([var @base], [var ours], [var theirs]) && Search(@base, ours, theirs, depth: 0);
+        documents.Select(document => document.ReadItems()) is ([var @base], [var ours], [var theirs])
+            && Search(@base, ours, theirs, depth: 0);
 
     private static bool Search(JsonNode @base, JsonNode ours, JsonNode theirs, int depth)
     {
@@ -27,7 +29,7 @@ internal static class Columnar
             return false;
         if (IsAtOdds(@base, ours, theirs))
             return true;
-        (Dictionary<long, JsonNode> our, Dictionary<long, JsonNode> their) = (Members(ours), Members(theirs));
+        (MembersByName our, MembersByName their) = (Members(ours), Members(theirs));
         return Members(@base).Values.Any(old => our.TryGetValue(old.Label, out JsonNode? mine)
             && their.TryGetValue(old.Label, out JsonNode? other)
             && Search(old, mine, other, depth + 1));
@@ -41,11 +43,11 @@ internal static class Columnar
             return ReshapesTuples(@base.ReadItems(), side.ReadItems(), other.ReadItems());
         if (IsNumbered(@base) && IsNumbered(side) && Renumbers(@base, side))
             return true;
-        Dictionary<long, JsonNode> before = Members(@base), after = Members(side), others = Members(other);
+        MembersByName before = Members(@base), after = Members(side), others = Members(other);
         return RearrangesColumns(before, after, others) || ChangesColumnsOfTuples(before, after, others);
     }
 
-    private static Dictionary<long, JsonNode> Members(JsonNode node) =>
+    private static MembersByName Members(JsonNode node) =>
         node.Kind == JsonKind.Object ? node.ReadItems().DistinctBy(member => member.Label).ToDictionary(member => member.Label) : [];
 
     private static bool IsNumbered(JsonNode node) => node is { Kind: JsonKind.Object, Count: > 0 }
@@ -54,14 +56,15 @@ internal static class Columnar
     // Some value has left its number, and stands under one that had another value.
     private static bool Renumbers(JsonNode @base, JsonNode side)
     {
-        (Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after) = (Members(@base), Members(side));
-        HashSet<long> departed = [.. before.Values.Where(old => after.GetValueOrDefault(old.Label)?.Hash != old.Hash).Select(old => old.Hash)];
+        (MembersByName before, MembersByName after) = (Members(@base), Members(side));
+        HashSet<long> departed =
+            [.. before.Values.Where(old => after.GetValueOrDefault(old.Label)?.Hash != old.Hash).Select(old => old.Hash)];
         List<JsonNode> changed = [.. after.Values.Where(now => before.TryGetValue(now.Label, out JsonNode? old) && old.Hash != now.Hash)];
         int moved = changed.Count(now => departed.Contains(now.Hash));
         return moved > 0 && moved * 2 >= changed.Count;
     }
 
-    private static bool RearrangesColumns(Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after, Dictionary<long, JsonNode> others)
+    private static bool RearrangesColumns(MembersByName before, MembersByName after, MembersByName others)
     {
         List<JsonNode> columns = ColumnsIn(before), now = ColumnsIn(after), theirs = ColumnsIn(others);
         if (columns.Count == 0 || now.Count == 0 || theirs.Count == 0)
@@ -80,7 +83,7 @@ internal static class Columnar
     }
 
     // The members that run side by side: all the numbered objects, or else all the arrays of plain values if they have one length.
-    private static List<JsonNode> ColumnsIn(Dictionary<long, JsonNode> members)
+    private static List<JsonNode> ColumnsIn(MembersByName members)
     {
         List<JsonNode> numbered = [.. members.Values.Where(IsNumbered)];
         if (numbered.Count > 0)
@@ -95,7 +98,8 @@ internal static class Columnar
     {
         (JsonNode[] before, JsonNode[] after) = (old.ReadItems(), now.ReadItems());
         List<(JsonNode Old, JsonNode New)> changed = [.. before.Zip(after).Where(pair => pair.First.Hash != pair.Second.Hash)];
-        HashSet<long> departed = [.. changed.Select(pair => pair.Old.Hash).Concat(before.Skip(after.Length).Select(element => element.Hash))];
+        HashSet<long> departed =
+            [.. changed.Select(pair => pair.Old.Hash).Concat(before.Skip(after.Length).Select(element => element.Hash))];
         return changed.Count > 0 && (before.Length != after.Length || changed.TrueForAll(pair => departed.Contains(pair.New.Hash)));
     }
 
@@ -107,16 +111,17 @@ internal static class Columnar
         if (after[0].Count != before[0].Count)
             return others[0].Count != after[0].Count;
         static long Sum(JsonNode tuple) => tuple.ReadItems().Aggregate(0L, (sum, element) => sum + element.Hash);
-        return before.Zip(after).Count(pair => pair.First.Hash != pair.Second.Hash && Sum(pair.First) == Sum(pair.Second)) * 2 > before.Length;
+        int reordered = before.Zip(after).Count(pair => pair.First.Hash != pair.Second.Hash && Sum(pair.First) == Sum(pair.Second));
+        return reordered * 2 > before.Length;
     }
 
     private static bool AreTuples(JsonNode[] elements) =>
         elements.Length > 0 && Array.TrueForAll(elements, element => element.Kind == JsonKind.Array && element.Count == elements[0].Count);
 
     // A list of names beside a list of tuples is their header.
-    private static bool ChangesColumnsOfTuples(Dictionary<long, JsonNode> before, Dictionary<long, JsonNode> after, Dictionary<long, JsonNode> others)
+    private static bool ChangesColumnsOfTuples(MembersByName before, MembersByName after, MembersByName others)
     {
-        bool HasChanged(JsonNode old, Dictionary<long, JsonNode> version) => version.GetValueOrDefault(old.Label)?.Hash != old.Hash;
+        bool HasChanged(JsonNode old, MembersByName version) => version.GetValueOrDefault(old.Label)?.Hash != old.Hash;
         return before.Values.Any(data => data.Kind == JsonKind.Array && HasChanged(data, after) && HasChanged(data, others)
             && data.ReadItems() is var tuples && AreTuples(tuples)
             && before.Values.Any(header => header.Kind == JsonKind.Array && header.Count == tuples[0].Count && IsFlat(header)

@@ -65,7 +65,9 @@ internal sealed class ValueMerge(Func<JsonClash, byte[]?> settle)
             return Ask(entry);
         var bodies = new Three<JsonBody>(new(@base), new(entry.Ours), new(entry.Theirs));
         List<JsonEntry>? entries = kind == JsonKind.Object ? MemberMatching.Of(bodies) : ElementMatching.TryOfArrays(bodies);
-        return entries is null || (kind != JsonKind.Object && RepeatedIds.WouldResult(entries, bodies)) ? Ask(entry) : Combine(bodies, entries);
+        return entries is null || (kind != JsonKind.Object && RepeatedIds.WouldResult(entries, bodies))
+            ? Ask(entry)
+            : Combine(bodies, entries);
     }
 
     private bool CanCombine(JsonNode? @base, JsonNode ours, JsonNode theirs)

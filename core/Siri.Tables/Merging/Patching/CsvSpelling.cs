@@ -47,7 +47,8 @@ internal sealed class CsvSpelling(Outcome outcome, SideTexts texts, CsvSyntax sy
         if (csv.IsComment(output.Written[start..], value.Count(Marks.NextCell) + 1))
         {
             output.Length = start;
-            new CsvSyntax(csv.Dialect, csv.Newline, csv.Width, csv.HasComments, [Quoting.Always]).NewWriter(new Shape(0, []))(value, output);
+            new CsvSyntax(csv.Dialect, csv.Newline, csv.Width, csv.HasComments, [Quoting.Always])
+                .NewWriter(new Shape(0, []))(value, output);
         }
     }
 

@@ -59,7 +59,8 @@ internal sealed class DraftWriter(string path, Outcome outcome, Disputes dispute
         using IWritableFile before = text!;
         numbers.Write(spoilt, text = NewFile(frame));
         foreach (int column in spoilt.Keys)
-            bench.Notice($"{path}: {outcome.Columns.Names[column]} is numbered afresh, as numbers would have repeated or been out of order");
+            bench.Notice(
+                $"{path}: {outcome.Columns.Names[column]} is numbered afresh, as numbers would have repeated or been out of order");
         return true;
     }
 

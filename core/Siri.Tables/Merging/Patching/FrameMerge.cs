@@ -14,7 +14,8 @@ internal sealed class FrameMerge(string path, Outcome outcome, Disputes disputes
     private readonly Styles styles = outcome.Styles;
     private readonly ColumnPlan plan = outcome.Columns;
 
-    private Side StyleSetter => styles.TheirStyleCounts || (outcome.Leader == Side.Theirs && !styles.IsRestyled.Ours) ? Side.Theirs : Side.Ours;
+    private Side StyleSetter =>
+        styles.TheirStyleCounts || (outcome.Leader == Side.Theirs && !styles.IsRestyled.Ours) ? Side.Theirs : Side.Ours;
 
     public Frame Merge()
     {
@@ -68,7 +69,8 @@ internal sealed class FrameMerge(string path, Outcome outcome, Disputes disputes
         Frame[] candidates = styles.IsRestyled.Any(isRestyled => isRestyled)
             ? [styled]
             : [frames.Merged((first, second) => TextMerge.Same(first.Header, second.Header)), frames.Ours, frames.Theirs];
-        bool Fits(Frame frame) => ((CsvSyntax)frame.Syntax).Dialect == syntax.Dialect && CsvDetector.WrittenNames(frame).SequenceEqual(names);
+        bool Fits(Frame frame) =>
+            ((CsvSyntax)frame.Syntax).Dialect == syntax.Dialect && CsvDetector.WrittenNames(frame).SequenceEqual(names);
         return Array.Find(candidates, Fits)?.Header ?? WriteHeader(names, syntax, styled);
     }
 

@@ -88,7 +88,8 @@ internal sealed class FreshNumbers(IReadableFile text, Frame frame, Schema schem
     {
         if (column >= cells.Length || cells[column].IsAbsent || cells[column].Bytes.SequenceEqual(number))
             return row;
-        cells[column] = JsonCells.TryParse(number) is Cell parsed && cells[column].Kind == CellKind.Json ? parsed : new Cell(CellKind.Text, number);
+        cells[column] =
+            JsonCells.TryParse(number) is Cell parsed && cells[column].Kind == CellKind.Json ? parsed : new Cell(CellKind.Text, number);
         return frame.Syntax is CsvSyntax csv
             ? WithField(row, column, number, csv)
             : JsonPatch.TryTo(row, JsonCells.ObjectOf(schema.Columns.Zip(cells, KeyValuePair.Create)).Bytes.ToArray()) ?? row;

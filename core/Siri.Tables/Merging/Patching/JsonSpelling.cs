@@ -53,6 +53,8 @@ internal sealed class JsonSpelling(Outcome outcome, SideTexts texts, Syntax synt
             return leading;
         Sides<byte[]> sides = Outcome.BySide(leading, following);
         var all = new Three<byte[]>(common, sides.Ours, sides.Theirs);
-        return all.Clashes(TextMerge.Same) ? JsonMerge.TryMergeByStructure(all, clash => clash.Values.Ours) ?? leading : all.Merged(TextMerge.Same);
+        return all.Clashes(TextMerge.Same)
+            ? JsonMerge.TryMergeByStructure(all, clash => clash.Values.Ours) ?? leading
+            : all.Merged(TextMerge.Same);
     }
 }

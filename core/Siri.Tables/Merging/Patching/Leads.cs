@@ -95,7 +95,8 @@ internal sealed class Leads(string path, Outcome outcome, SideTexts texts, Synta
 
     private byte[] Both(Three<byte[]> clash)
     {
-        IEnumerable<byte[]> theirs = CommentsIn(clash.Theirs).Except([.. CommentsIn(clash.Base), .. CommentsIn(clash.Ours)], KeyComparer.Instance);
+        IEnumerable<byte[]> theirs =
+            CommentsIn(clash.Theirs).Except([.. CommentsIn(clash.Base), .. CommentsIn(clash.Ours)], KeyComparer.Instance);
         return With(clash.Ours, [.. theirs]);
     }
 

@@ -35,7 +35,8 @@ internal sealed class Placement(Outcome outcome, List<byte[]> arrivals)
     // Keys that a side has renumbered or respelled cannot be set beside the other side's.
     private Comparison<byte[]>? KeyOrderToKeep()
     {
-        bool hasRewrittenKeys = outcome.Sides.Any(side => side.Matching.RespelledKeys.Count > 0 || side.Matching.Renumbered.Keys.Any(side.Versions.IsKey));
+        bool hasRewrittenKeys =
+            outcome.Sides.Any(side => side.Matching.RespelledKeys.Count > 0 || side.Matching.Renumbered.Keys.Any(side.Versions.IsKey));
         if (outcome.Arrival == Arrival.Appended || hasRewrittenKeys || KeyOrders.Of(lead.Table) is not Comparison<byte[]> leadOrder)
             return null;
         return KeyOrders.Of(lead.Table, follower.Table) ?? (lead.Order.IsResorted ? leadOrder : null);
@@ -45,7 +46,9 @@ internal sealed class Placement(Outcome outcome, List<byte[]> arrivals)
     {
         var keys = new RowKeys(outcome.Schema);
         byte[] KeyOf(byte[] id) =>
-            outcome.Patches.Inserted.TryGetValue(id, out RowPatch patch) ? outcome.Patches.KeyOf(patch, keys) : follower.Table.Schema.EncodedKey(id);
+            outcome.Patches.Inserted.TryGetValue(id, out RowPatch patch)
+                ? outcome.Patches.KeyOf(patch, keys)
+                : follower.Table.Schema.EncodedKey(id);
         var waiting = new Queue<(byte[] Id, byte[] Key)>(ArrivingRuns().SelectMany(run => run.Ids)
             .Select(id => (Id: id, Key: KeyOf(id)))
             .OrderBy(row => row.Key, Comparer<byte[]>.Create(order)));
@@ -83,7 +86,8 @@ internal sealed class Placement(Outcome outcome, List<byte[]> arrivals)
         bool WasMoved(byte[]? own) => own is not null && !lead.Order.IsResorted && lead.Order.Moved.Contains(own);
         bool followsMoves = run.Next is not null && WasMoved(InLead(run.Next));
         byte[]? Usable(byte[]? own) => followsMoves || !WasMoved(own) ? own : null;
-        return run.Before.Select(id => arriving.Contains(id) ? lastAnchor : Usable(InLead(id))).FirstOrDefault(id => id is not null) ?? Start;
+        return run.Before.Select(id => arriving.Contains(id) ? lastAnchor : Usable(InLead(id))).FirstOrDefault(id => id is not null)
+            ?? Start;
     }
 
     // For each row that the leader added rows after, the last of those. A row that both sides added ends such a run.

@@ -93,7 +93,8 @@ internal sealed class Styles(Sides<Changes> sides, Arrival arrival)
             return false;
         bool ChangesQuotes(Cell cell, ColumnPair column) => !cell.IsAbsent && !old.NeedsQuotes(cell.Bytes)
             && CsvSyntax.Quotes(old.QuotingOf(column.Old), cell.Bytes) != CsvSyntax.Quotes(now.QuotingOf(column.New), cell.Bytes);
-        int changed = side.Base.Page(0, RowsCompared).Count(row => side.Versions.Shared.Any(column => ChangesQuotes(row[column.Old], column)));
+        int changed =
+            side.Base.Page(0, RowsCompared).Count(row => side.Versions.Shared.Any(column => ChangesQuotes(row[column.Old], column)));
         return changed * 2 > Math.Min(RowsCompared, side.Base.Rows.Count);
     }
 }

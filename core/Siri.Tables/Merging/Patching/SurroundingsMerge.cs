@@ -35,7 +35,9 @@ internal sealed class SurroundingsMerge(string path, Three<Frame> frames, Syntax
         if (asking.Open.Count == 0)
             return merged;
         var words = new Three<List<string>>(
-            Prose.In(texts.Base, frames.Base.Syntax), Prose.In(texts.Ours, frames.Ours.Syntax), Prose.In(texts.Theirs, frames.Theirs.Syntax));
+            Prose.In(texts.Base, frames.Base.Syntax),
+            Prose.In(texts.Ours, frames.Ours.Syntax),
+            Prose.In(texts.Theirs, frames.Theirs.Syntax));
         if (words.Theirs.SequenceEqual(words.Base) || words.Theirs.SequenceEqual(words.Ours))
             return texts.Ours;
         return words.Ours.SequenceEqual(words.Base) ? texts.Theirs : TextMerge.Merge(texts, path, part, disputes);
@@ -44,8 +46,10 @@ internal sealed class SurroundingsMerge(string path, Three<Frame> frames, Syntax
     private (byte[] Title, byte[] Tail) MergeEnvelopes(Three<byte[]> titles, Three<byte[]> tails)
     {
         static byte[] Whole(byte[] title, byte[] tail) => title.Length == 0 ? [] : [.. title, .. RowsMark, .. tail];
-        var documents = new Three<byte[]>(Whole(titles.Base, tails.Base), Whole(titles.Ours, tails.Ours), Whole(titles.Theirs, tails.Theirs));
-        byte[]? merged = documents.Clashes(TextMerge.Same) ? DocumentMerge.TryMerge(path, documents, disputes) : documents.Merged(TextMerge.Same);
+        var documents =
+            new Three<byte[]>(Whole(titles.Base, tails.Base), Whole(titles.Ours, tails.Ours), Whole(titles.Theirs, tails.Theirs));
+        byte[]? merged =
+            documents.Clashes(TextMerge.Same) ? DocumentMerge.TryMerge(path, documents, disputes) : documents.Merged(TextMerge.Same);
         if (merged is null || merged.AsSpan().Count(RowsMark) != 1)
             throw new AuditFailedException("the JSON around the rows no longer has one place for them");
         int rows = merged.AsSpan().IndexOf(RowsMark);
