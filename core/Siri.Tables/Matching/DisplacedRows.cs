@@ -61,8 +61,12 @@ internal sealed class DisplacedRows
             return (CertaintyOf(displaced, isShift: runs.Exists(run => run.Pairs.Count > 1)), displaced);
         if (!keys.AreCounted)
             return (Certainty.None, []);
-        List<RowPair> suspects = new WeakSigns(rows, evidence, byKey, keys).Find(runs, edited, rowsAddedOrRemoved);
-        return (suspects.Count > 0 ? Certainty.Doubtful : Certainty.None, suspects);
+        var signs = new WeakSigns(rows, evidence, byKey, keys);
+        List<RowPair> suspects = signs.Find(runs, edited, rowsAddedOrRemoved);
+        if (suspects.Count == 0)
+            return (Certainty.None, []);
+        bool isSure = suspects.TrueForAll(signs.IsBeyondDoubt) && CertaintyOf(suspects, isShift: false) == Certainty.Sure;
+        return (isSure ? Certainty.Sure : Certainty.Doubtful, suspects);
     }
 
     private bool OverrulesKey(RowPair pair)

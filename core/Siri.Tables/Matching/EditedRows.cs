@@ -37,7 +37,7 @@ internal sealed class EditedRows(Evidence evidence, Places places)
         if (candidate.IsInPlace)
         {
             bool keepsMost = singlesOut || likeness.Bits >= evidence.ReplacedTextBits(candidate.Old, candidate.New);
-            return keepsMost ? Certainty.Sure : Certainty.Doubtful;
+            return keepsMost && !evidence.MayBeReplaced(candidate.Old, candidate.New) ? Certainty.Sure : Certainty.Doubtful;
         }
         bool keepsItsName =
             evidence.HaveSameName(candidate.Old, candidate.New) && evidence.ReplacedTextBits(candidate.Old, candidate.New) == 0;

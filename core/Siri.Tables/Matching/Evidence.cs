@@ -84,19 +84,21 @@ internal sealed class Evidence
     public bool HaveSameName(int old, int now) =>
         Array.Exists(Values, column => column.NamesRows && column.Old[old] == column.New[now] && column.IsText(column.Old[old]));
 
+    /// <summary>Whether a row has quite other words in such a column, and differs in more, so that at most half of it is left.</summary>
+    public bool MayBeReplaced(int old, int now) => Compare(old, now) is { Differing: > 1, Share: <= 0.5 }
+        && !HaveSameName(old, now)
+        && Values.Zip(Columns).Any(column => column.First.NamesRows && IsReplacedText(column.First, column.Second, old, now));
+
     /// <summary>How much was said by the old row's words that are now other words. Numbers get edited; names get replaced.</summary>
-    public double ReplacedTextBits(int old, int now)
+    public double ReplacedTextBits(int old, int now) => Values.Zip(Columns)
+        .Where(column => IsReplacedText(column.First, column.Second, old, now))
+        .Sum(column => Math.Min(column.First.Bits(column.First.Old[old]), BitsToIdentify));
+
+    private bool IsReplacedText(ColumnValues column, ColumnPair pair, int old, int now)
     {
-        (Row before, Row after) = (Olds[old], News[now]);
-        double bits = 0;
-        foreach ((ColumnValues column, ColumnPair pair) in Values.Zip(Columns))
-        {
-            (int was, int value) = (column.Old[old], column.New[now]);
-            bool isReplaced = was != value && value != ColumnValues.Blank && column.IsText(was);
-            if (isReplaced && !Meaning.AreSpelledAlike(before[pair.Old].Bytes, after[pair.New].Bytes))
-                bits += Math.Min(column.Bits(was), BitsToIdentify);
-        }
-        return bits;
+        (int was, int value) = (column.Old[old], column.New[now]);
+        bool isOtherText = was != value && value != ColumnValues.Blank && column.IsText(was);
+        return isOtherText && !Meaning.AreSpelledAlike(Olds[old][pair.Old].Bytes, News[now][pair.New].Bytes);
     }
 
     // The changed rows alone cannot say whether a value is common.

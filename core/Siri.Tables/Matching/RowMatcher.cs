@@ -1,4 +1,5 @@
 using Siri.Indexes.Entries;
+using Siri.Tables.Rows;
 
 namespace Siri.Tables.Matching;
 
@@ -35,11 +36,18 @@ internal sealed class RowMatcher
     public static RowMatching Match(VersionPair versions, Guide? guide = null)
     {
         (ChangedRows rows, Pairing byId) = ChangedRows.Read(versions);
-        bool isOneEdit = rows.Old.Count == 1 && rows.New.Count == 1 && byId.NewOf(0) == 0;
-        if (versions.HasUniqueKey && (rows.Old.Count == 0 || rows.New.Count == 0 || isOneEdit))
+        if (versions.HasUniqueKey && (rows.Old.Count == 0 || rows.New.Count == 0 || IsOneSmallEdit(rows, byId)))
             return new RowMatching(rows, byId);
         var matcher = new RowMatcher(rows, byId);
         return versions.HasUniqueKey ? matcher.MatchUniqueKeys(guide) : matcher.MatchWithoutUniqueKeys();
+    }
+
+    private static bool IsOneSmallEdit(ChangedRows rows, Pairing byId)
+    {
+        if (rows.Old.Count != 1 || rows.New.Count != 1 || byId.NewOf(0) != 0)
+            return false;
+        (Row old, Row now) = (rows.Old[0], rows.New[0]);
+        return rows.Versions.Shared.Count(column => !old[column.Old].SameAs(now[column.New])) < WeakSigns.FewestReplacedCells;
     }
 
     private RowMatching MatchUniqueKeys(Guide? guide)

@@ -10,8 +10,11 @@ namespace Siri.Tables.Matching;
 /// <param name="keys">How the keys count.</param>
 internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byKey, KeyNumbers keys)
 {
-    private const double BetterFitMargin = 8, LeastBits = 2.5;
-    private const int NearBy = 8;
+    /// <summary>How many cells of a row must change before it may be another row.</summary>
+    public const int FewestReplacedCells = 3;
+
+    private const double BetterFitMargin = 8, LeastBits = 2.5, PlainShare = 0.6;
+    private const int NearBy = 8, MostReplaced = 8;
 
     /// <summary>Old and new rows that may be one, though their keys differ.</summary>
     /// <param name="runs">The twins under other keys.</param>
@@ -24,12 +27,31 @@ internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byK
         if (WereSorted(edited))
             return edited;
 
-        // Without rows that came or went, nobody had another reason to number them afresh.
+        // Without rows that came or went, nobody had a reason to shift the others.
+        List<RowPair> replaced = Replaced(edited);
         if (rowsAddedOrRemoved == 0)
-            return [];
+            return replaced;
         IEnumerable<TwinRun> shifts = runs.Where(run => ReachesTheEnd(run) && run.Pairs.TrueForAll(IsSmallShift));
         IEnumerable<RowPair> shifted = shifts.SelectMany(run => run.Pairs);
-        return [.. shifted.Concat(BetterFits().Where(IsSmallShift))];
+        List<RowPair> moved = [.. shifted.Concat(BetterFits().Where(IsSmallShift))];
+        HashSet<int> explained = [.. moved.Select(pair => pair.New)];
+        return [.. moved, .. replaced.Where(pair => !explained.Contains(pair.New))];
+    }
+
+    /// <summary>Whether a row that <see cref="Find"/> gave has the old row's name and most of its cells, and few of its key's.</summary>
+    public bool IsBeyondDoubt(RowPair pair) => evidence.HaveSameName(pair.Old, pair.New)
+        && evidence.Compare(pair.Old, pair.New).Share >= PlainShare
+        && byKey.OldOf(pair.New) is int own
+        && evidence.Compare(own, pair.New).Share < 1 - PlainShare;
+
+    // A row that is put where one was taken out gets its number. Where many rows look so, it is their columns that were rewritten.
+    private List<RowPair> Replaced(List<RowPair> edited)
+    {
+        bool LeavesLittle(Likeness likeness) =>
+            likeness.Differing >= FewestReplacedCells && (likeness.Equal <= 1 || likeness.Bits < evidence.BitsToIdentify);
+        List<RowPair> replaced =
+            edited.FindAll(pair => LeavesLittle(evidence.Compare(pair.Old, pair.New)) && evidence.MayBeReplaced(pair.Old, pair.New));
+        return replaced.Count <= Math.Clamp(evidence.TableRows / 4, 1, MostReplaced) ? replaced : [];
     }
 
     // Putting a row in or taking one out shifts every row after it, so the last one gains or loses a key.
@@ -50,13 +72,14 @@ internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byK
         int[] oldColumns = [.. stable.Select(column => column.Old)], newColumns = [.. stable.Select(column => column.New)];
         if (stable.Count < 2)
             return false;
-        Dictionary<long, int> olds = Enumerable.Range(0, rows.Old.Count)
-            .CountBy(old => AlignedSide.TokenOf(rows.Old[old], oldColumns))
-            .ToDictionary();
-        int found = Enumerable.Range(0, rows.New.Count)
-            .CountBy(now => AlignedSide.TokenOf(rows.New[now], newColumns))
-            .Sum(kind => Math.Min(kind.Value, olds.GetValueOrDefault(kind.Key)));
-        int most = Math.Min(rows.Old.Count, rows.New.Count);
+        long[] olds = [.. Enumerable.Range(0, rows.Old.Count).Select(old => AlignedSide.TokenOf(rows.Old[old], oldColumns))];
+        long[] news = [.. Enumerable.Range(0, rows.New.Count).Select(now => AlignedSide.TokenOf(rows.New[now], newColumns))];
+        Dictionary<long, int> oldKinds = olds.CountBy(token => token).ToDictionary();
+
+        // Rows that stand as they did under their keys are no sign of a sort.
+        int stayed = news.Index().Count(now => rows.Old.Find(rows.New.Id(now.Index)) is int old && olds[old] == now.Item);
+        int found = news.CountBy(token => token).Sum(kind => Math.Min(kind.Value, oldKinds.GetValueOrDefault(kind.Key))) - stayed;
+        int most = Math.Min(olds.Length, news.Length) - stayed;
         return found >= 2 && found >= most - Math.Max(most / 20, Math.Min(most / 3, 2));
     }
 

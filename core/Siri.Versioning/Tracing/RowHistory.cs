@@ -31,13 +31,26 @@ internal static class RowHistory
                 waiting.Enqueue((commit, name, table, id, watched), -commit.Order);
         }
 
+        // Rows that share the key come one after another at each commit, and share its steps.
+        var steps = new Dictionary<(Store.Hash, Store.Hash, string), VersionStep?>();
+        long orderOfSteps = 0;
+        VersionStep? StepBack(Commit commit, Commit parent, string name, Table table)
+        {
+            if (orderOfSteps != commit.Order)
+                steps.Clear();
+            orderOfSteps = commit.Order;
+            if (!steps.TryGetValue((commit.Id, parent.Id, name), out VersionStep? step))
+                steps[(commit.Id, parent.Id, name)] = step = VersionStep.Back(repository, commit, parent, name, table);
+            return step;
+        }
+
         var first = (Table)repository.Load(repository.TreeOf(start)[path]!);
         foreach (byte[] id in first.Find(key).Select(row => row.Id).DefaultIfEmpty(key))
             Follow(start, path, first, id, column);
         while (waiting.TryDequeue(out var at, out _))
         {
             var earlier = at.Commit.Parents.Select(repository.Load)
-                .Select(parent => (Parent: parent, Step: VersionStep.Back(repository, at.Commit, parent, at.Path, at.Table)))
+                .Select(parent => (Parent: parent, Step: StepBack(at.Commit, parent, at.Path, at.Table)))
                 .Where(each => each.Step is not null)
                 .Select(each => (each.Parent, Step: each.Step!, Past: Compare(each.Step!, at.Id))).ToList();
             int same = earlier.FindIndex(each => each.Past.Op is null);

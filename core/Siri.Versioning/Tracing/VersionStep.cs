@@ -65,6 +65,8 @@ internal sealed class VersionStep
 
         if (KeepsIds)
         {
+            if (ids.Count < matching.Rows.New.Count)
+                return [.. ids.Select(id => matching.Rows.New.Find(id)).OfType<int>().Order().Select(StepOf)];
             IEnumerable<int> changed = Enumerable.Range(0, matching.Rows.New.Count);
             return [.. changed.Where(now => ids.Contains(matching.Rows.New.Id(now).ToArray())).Select(StepOf)];
         }

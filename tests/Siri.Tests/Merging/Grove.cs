@@ -9,6 +9,9 @@ internal sealed record Tree(string Id, string Name, string Plot, string Height, 
     /// <summary>All but the id, by value.</summary>
     public string Content => $"{Name}|{Plot}|{Number(Height)}|{Number(Price)}|{Note}";
 
+    public int CellsLike(Tree other) =>
+        (Plot == other.Plot ? 1 : 0) + (Height == other.Height ? 1 : 0) + (Price == other.Price ? 1 : 0);
+
     private static string Number(string text) => double.Parse(text, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
 }
 
@@ -83,6 +86,11 @@ internal sealed class Grove
         planted.ForEach(row => passed.Insert(random.Next(passed.Count + 1), row));
 
         Passed = [.. Tool.Pass(passed, random)];
+        Lookalikes = [..
+            from old in Base.Where(row => felled.Contains(row.Name))
+            from now in Passed.Where(row => planted.Exists(each => each.Name == row.Name))
+            where old.Id == now.Id || old.CellsLike(now) >= 2
+            select (old.Name, now.Name)];
         Edited = [.. WithOthersEdits(Base), .. appended];
         Merged = [.. WithOthersEdits(WithToolsEdits(Base)), .. planted, .. appended];
     }
@@ -97,6 +105,12 @@ internal sealed class Grove
 
     /// <summary>The side that went through the tool.</summary>
     public List<Tree> Passed { get; }
+
+    /// <summary>
+    /// The names of a removed and an added row that have one id, or half their cells alike. No reader of the files could tell that
+    /// from an edit.
+    /// </summary>
+    public List<(string Old, string New)> Lookalikes { get; }
 
     public List<Tree> Edited { get; }
 

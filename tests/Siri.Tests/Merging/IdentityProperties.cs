@@ -14,18 +14,22 @@ public class IdentityProperties
     {
         var grove = new Grove(random);
         TableOptions options = AnyKey(grove, random);
-        bool mayAsk = grove.Tool.Renumbers && options.Key is { Count: > 0 };
+        bool renumbersDeclaredKey = grove.Tool.Renumbers && options.Key is { Count: > 0 };
+        bool IsInDoubt(Conflict conflict) => grove.Lookalikes.Count > 0
+            ? conflict.Kind is ConflictKind.Key or ConflictKind.DeleteModify
+            : conflict.Kind is ConflictKind.Key && renumbersDeclaredKey;
         var asked = new List<string>();
         foreach (Side passed in Sides<Side>.Both)
         {
-            using MergedFile merged = Merge(grove, passed, options);
+            using MergedFile open = Merge(grove, passed, options);
+            using MergedFile? answered =
+                grove.Lookalikes.Count > 0 ? Merge(grove, passed, options, conflict => TrueAnswer(conflict, passed)) : null;
 
-            List<Tree> rows = Grove.RowsOf((Table)merged.Version!);
+            List<Tree> rows = Grove.RowsOf((Table)(answered ?? open).Version!);
             Assert.Equal(grove.Merged.Select(row => row.Content).Order(), rows.Select(row => row.Content).Order());
             Assert.Distinct(rows.Select(row => row.Id));
-            Assert.Empty(merged.Conflicts.Where(conflict => !mayAsk || conflict.Kind != ConflictKind.Key)
-                .Select(conflict => conflict.Description));
-            asked.Add(string.Join(' ', merged.Conflicts.Select(conflict => conflict.Kind)));
+            Assert.Empty(open.Conflicts.Where(conflict => !IsInDoubt(conflict)).Select(conflict => conflict.Description));
+            asked.Add(string.Join(' ', open.Conflicts.Select(conflict => conflict.Kind)));
         }
         Assert.Equal(asked[0], asked[1]);
     }, cases: 150);
@@ -53,13 +57,16 @@ public class IdentityProperties
         List<RowChange> changes =
             [.. TableDiff.Of(before, bench.Read(grove.FileName, grove.TextOf(grove.Passed), previous: before), "t").Rows()];
 
-        (string[] old, string[] now) = ([.. grove.Base.Select(row => row.Name)], [.. grove.Passed.Select(row => row.Name)]);
+        List<(string Old, string New)> renamed = [.. changes.Where(change => change is { Old: not null, New: not null })
+            .Select(change => (Old: change.Old![1].ToString(), New: change.New![1].ToString()))
+            .Where(names => names.Old != names.New)];
+        string[] old = [.. grove.Base.Select(row => row.Name).Except(renamed.Select(names => names.Old))];
+        string[] now = [.. grove.Passed.Select(row => row.Name).Except(renamed.Select(names => names.New))];
+        Assert.Empty(renamed.Except(grove.Lookalikes));
         Assert.Equal(old.Except(now).Order(),
             changes.Where(change => change.New is null).Select(change => change.Old![1].ToString()).Order());
         Assert.Equal(now.Except(old).Order(),
             changes.Where(change => change.Old is null).Select(change => change.New![1].ToString()).Order());
-        Assert.All(changes.Where(change => change is { Old: not null, New: not null }),
-            change => Assert.Equal(change.Old![1].ToString(), change.New![1].ToString()));
     }, cases: 100);
 
     [Fact]
@@ -96,9 +103,13 @@ public class IdentityProperties
         _ => new TableOptions(),
     };
 
-    private static MergedFile Merge(Grove grove, Side passed, TableOptions options)
+    // The row in doubt is gone, as the tool's side says.
+    private static Resolution TrueAnswer(Conflict conflict, Side passed) =>
+        conflict.Kind == ConflictKind.Key ? Resolution.ByCells : passed == Side.Ours ? Resolution.Ours : Resolution.Theirs;
+
+    private static MergedFile Merge(Grove grove, Side passed, TableOptions options, Func<Conflict, Resolution?>? answer = null)
     {
         (List<Tree> ours, List<Tree> theirs) = passed == Side.Ours ? (grove.Passed, grove.Edited) : (grove.Edited, grove.Passed);
-        return new Bench().Merge(grove.FileName, new Three<List<Tree>>(grove.Base, ours, theirs).Select(grove.TextOf), options);
+        return new Bench().Merge(grove.FileName, new Three<List<Tree>>(grove.Base, ours, theirs).Select(grove.TextOf), options, answer);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 using Siri.Tables;
 using Siri.Tables.Diffing;
 using Siri.Tables.Merging;
@@ -46,8 +47,12 @@ public class MergeProperties
             conflict => Noting(askedSwapped, conflict, Resolution.Theirs));
 
         Assert.Equal(Sheet.Content((Table)merged.Version!), Sheet.Content((Table)swapped.Version!));
-        Assert.Equal(asked.Select(each => $"{each.Kind} {each.Ours} {each.Theirs}").Order(),
-            askedSwapped.Select(each => $"{each.Kind} {each.Theirs} {each.Ours}").Order());
+
+        // Two added rows are shown in the merged order of columns, which has ours first.
+        static string? Shown(Conflict conflict, string? side) => conflict is not { Kind: ConflictKind.AddAdd, Column: null } ? side
+            : string.Join(' ', JsonNode.Parse(side!)!.AsObject().Select(member => $"{member.Key}={member.Value}").Order());
+        Assert.Equal(asked.Select(each => $"{each.Kind} {Shown(each, each.Ours)} {Shown(each, each.Theirs)}").Order(),
+            askedSwapped.Select(each => $"{each.Kind} {Shown(each, each.Theirs)} {Shown(each, each.Ours)}").Order());
     }, cases: 400);
 
     [Fact]
@@ -92,6 +97,12 @@ public class MergeProperties
         using MergedFile merged =
             new Bench().Merge("t.csv", new(common.ToString(), sides[0].ToString(), sides[1].ToString()), Bench.Keyed("id"));
 
+        // A renamed column that kept less than two thirds of its cells may be another column, and that is all there is to ask.
+        List<string> renamed = [.. reshaper.Rows.Select(row => row.GetValueOrDefault("renamed", ""))];
+        int kept = common.Rows.Select(row => row["id"]).Intersect(reshaper.Rows.Select(row => row["id"])).Count();
+        bool isInDoubt = renamed.Count(cell => cell.StartsWith("new ", StringComparison.Ordinal)) * 3 > kept;
+        if (isInDoubt && merged.Conflicts is [{ Kind: ConflictKind.Column }])
+            return;
         var table = (Table)merged.Version!;
         Assert.Empty(merged.Conflicts.Select(conflict => conflict.Description));
         Assert.Equal(model.Content(), Sheet.Content(table));

@@ -48,6 +48,12 @@ public class RowIdentityTests
         "id,rank,who/1,4,a/2,3,b/3,1,c/4,2,d/")]
     [InlineData("each side moves a row and ranks afresh", "name,rank/Al,1/Bo,2/Cy,3/Di,4/Ed,5/", "name,rank/Bo,1/Al,2/Cy,3/Di,4/Ed,5/",
         "name,rank/Al,1/Bo,2/Cy,3/Ed,4/Di,5/", "name,rank/Bo,1/Al,2/Cy,3/Ed,4/Di,5/")]
+    [InlineData("the only row that was renumbered was edited too", "id,who,at,n/1,Annika,bay,11/2,Bosse,hill,12/3,Cyril,moor,13/",
+        "id,who,at,n/1,Annika,bay,11/2,Cyril,wood,13/", "id,who,at,n/1,Annika,bay,11/2,Bosse,hill,12/3,Cyril,moor,99/",
+        "id,who,at,n/1,Annika,bay,11/2,Cyril,wood,99/")]
+    [InlineData("a row that tips the count of quotes is no new style", "id,n/1,\"a\"/2,b/3,c/4,\"d\"/5,e/",
+        "id,n/1,\"a\"/2,b/3,c/4,\"d\"/5,e/7,\"f\"/8,\"g\"/", "id,n/1,\"a\"/2,B/3,c/4,\"d\"/5,e/6,x/",
+        "id,n/1,\"a\"/2,B/3,c/4,\"d\"/5,e/6,x/7,\"f\"/8,\"g\"/")]
     [InlineData("the next order is another row", "id,who,what/7,Annika,green tea/8,Bo,jam/", "id,who,what/8,Bo,jam/9,Annika,green tea/",
         "id,who,what,n/7,Annika,green tea,1/8,Bo,jam,2/", "id,who,what,n/8,Bo,jam,2/9,Annika,green tea,/")]
     [InlineData("so is next month's", "month,shop,rent/2024-01,Harbour,900/2024-01,Market,750/2024-01,Station,820/",
@@ -85,6 +91,8 @@ public class RowIdentityTests
     [InlineData("Key", "id,s,k,n/1,F,ant,2/2,M,cat,3/3,F,cat,2/4,F,ant,3/", "id,s,k,n/1,F,ant,2/2,F,cat,2/3,F,ant,3/4,M,cat,3/",
         "id,s,k,n,w/1,F,ant,2,a/2,M,cat,3,b/3,F,cat,2,c/4,F,ant,3,d/")]
     [InlineData("Key", "id,who,a,b/1,Annika,11,21/2,Bosse,12,22/3,Cyril,13,23/", "id,who,a,b/1,Bosse,31,41/2,Cyril,32,42/",
+        "id,who,a,b,w/1,Annika,11,21,x/2,Bosse,12,22,y/3,Cyril,13,23,z/")]
+    [InlineData("Key", "id,who,a,b/1,Annika,11,21/2,Bosse,12,22/3,Cyril,13,23/", "id,who,a,b/1,Annika,11,21/2,Dagny,32,42/3,Cyril,13,23/",
         "id,who,a,b,w/1,Annika,11,21,x/2,Bosse,12,22,y/3,Cyril,13,23,z/")]
     [InlineData("AddAdd", Codes, "code,tree,plot/T10,rowan,brook/T02,hazel,hill/T30,larch,marsh/", Codes + "T02,maple,wood/")]
     [InlineData("DeleteModify", "id,state/1,open/2,open/3,open/", "id,state/1,open/2,open/9,open/",

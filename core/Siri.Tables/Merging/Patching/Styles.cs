@@ -95,6 +95,20 @@ internal sealed class Styles(Sides<Changes> sides, Arrival arrival)
             && CsvSyntax.Quotes(old.QuotingOf(column.Old), cell.Bytes) != CsvSyntax.Quotes(now.QuotingOf(column.New), cell.Bytes);
         int changed =
             side.Base.Page(0, RowsCompared).Count(row => side.Versions.Shared.Any(column => ChangesQuotes(row[column.Old], column)));
-        return changed * 2 > Math.Min(RowsCompared, side.Base.Rows.Count);
+        return changed * 2 > Math.Min(RowsCompared, side.Base.Rows.Count) && IsQuotedEvenly(side.Table, now);
     }
+
+    // Where about half of the rows have quotes, one row more or less tips the style. A program writes them all one way.
+    private static bool IsQuotedEvenly(Table table, CsvSyntax syntax)
+    {
+        bool IsQuotedByStyle(int column, Cell cell) => CsvSyntax.Quotes(syntax.QuotingOf(column), cell.Bytes);
+        bool FollowsStyle(Row row, byte[] text) => row.Cells.Index()
+            .Where(cell => !cell.Item.IsBlank && !syntax.NeedsQuotes(cell.Item.Bytes))
+            .GroupBy(cell => cell.Item.ToString())
+            .All(alike => alike.Any(cell => IsQuotedByStyle(cell.Index, cell.Item)) == HasQuoted(text, alike.First().Item));
+        List<byte[]> texts = FirstTexts(table);
+        return table.Page(0, texts.Count).Zip(texts, FollowsStyle).Count(follows => follows) * 4 >= texts.Count * 3;
+    }
+
+    private static bool HasQuoted(byte[] text, Cell cell) => text.AsSpan().IndexOf([(byte)'"', .. cell.Bytes, (byte)'"']) >= 0;
 }
