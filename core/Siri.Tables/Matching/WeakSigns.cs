@@ -47,11 +47,21 @@ internal sealed class WeakSigns(ChangedRows rows, Evidence evidence, Pairing byK
     // A row that is put where one was taken out gets its number. Where many rows look so, it is their columns that were rewritten.
     private List<RowPair> Replaced(List<RowPair> edited)
     {
-        bool LeavesLittle(Likeness likeness) =>
-            likeness.Differing >= FewestReplacedCells && (likeness.Equal <= 1 || likeness.Bits < evidence.BitsToIdentify);
-        List<RowPair> replaced =
-            edited.FindAll(pair => LeavesLittle(evidence.Compare(pair.Old, pair.New)) && evidence.MayBeReplaced(pair.Old, pair.New));
+        List<RowPair> replaced = edited.FindAll(pair => LeavesLittle(pair) && evidence.MayBeReplaced(pair.Old, pair.New));
         return replaced.Count <= Math.Clamp(evidence.TableRows / 4, 1, MostReplaced) ? replaced : [];
+    }
+
+    // One number may be the same by chance; words that no other row has are not.
+    private bool LeavesLittle(RowPair pair)
+    {
+        bool KeepsOwnWords(ColumnValues column) => column.Old[pair.Old] is int value
+            && value == column.New[pair.New]
+            && column.IsText(value)
+            && column.Bits(value) >= evidence.BitsToIdentify - 0.5;
+        Likeness likeness = evidence.Compare(pair.Old, pair.New);
+        return likeness.Differing >= FewestReplacedCells
+            && (likeness.Equal <= 1 || likeness.Bits < evidence.BitsToIdentify)
+            && !Array.Exists(evidence.Values, KeepsOwnWords);
     }
 
     // Putting a row in or taking one out shifts every row after it, so the last one gains or loses a key.
