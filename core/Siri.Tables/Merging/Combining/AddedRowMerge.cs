@@ -83,10 +83,12 @@ internal sealed class AddedRowMerge(string path, Outcome outcome, Disputes dispu
         if (whole?.Choice == Choice.Base)
             return [];
 
-        // An answer for one cell stands, whatever is said of the rest.
-        int left = disputed.Count(column => !TrySettleCell(conflict, column, cells));
+        // Two rows have no cell in dispute, so each stays as its side wrote it.
         if (whole?.Choice == Choice.KeepBoth)
             return [cells.Ours, keysNameRows ? Rekeyed(cells.Theirs, whole.Texts) : cells.Theirs];
+
+        // An answer for one cell stands, whichever side is taken for the rest.
+        int left = disputed.Count(column => !TrySettleCell(conflict, column, cells));
         Resolution answer = whole ?? (left == 0 ? Resolution.Ours : disputes.Settle(ConflictOver(number, our, cells)));
         return [Completed(answer.Choice == Choice.Theirs ? Side.Theirs : Side.Ours, cells)];
     }
